@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from scipy.spatial import KDTree
 from shapely.geometry.base import BaseGeometry
 
-from georisk.field.field import Field
+from georisk.field.field import SOURCE_SPACING_M, Field
 from georisk.field.kernel import Indices
 from georisk.field.marching import Inside, rings
 from georisk.progress import Progress, silent, tracked
@@ -22,7 +22,6 @@ ROUNDING = 1e-9
 _CELL_M = 0.5
 _CELL_PER_DISTANCE = 0.001
 _SIMPLIFY_M = 0.05
-_SOURCE_SPACING_M = 25.0
 # A cell whose corners agree may still hide a sliver or a speck, and is cut finer.
 _FINER = 16
 _MOST_FINER_CELLS = 100_000
@@ -36,7 +35,7 @@ def contours(field: Field, levels: Iterable[float], progress: Progress = silent)
     found: dict[float, BaseGeometry] = {}
     if not field.cores:
         return found
-    sources = KDTree(_source_points(field))
+    sources = KDTree(field.source_points)
     outer = None
     for level in tracked(sorted(set(levels)), "Tracing contours", progress):
         ground = _ground_above(field, level * (1 - ROUNDING), sources)
@@ -53,12 +52,6 @@ def polygons_of(geometry: BaseGeometry) -> BaseGeometry:
     parts = shapely.get_parts(shapely.get_parts(geometry))
     parts = parts[shapely.area(parts) > 0]
     return parts[0] if len(parts) == 1 else shapely.MultiPolygon(list(parts))
-
-
-def _source_points(field: Field) -> Array:
-    cores = np.array(field.cores)
-    points: Array = shapely.get_coordinates(shapely.segmentize(cores, _SOURCE_SPACING_M))
-    return points
 
 
 def _ground_above(field: Field, threshold: float, sources: KDTree) -> BaseGeometry:
@@ -79,7 +72,7 @@ def _ground_above(field: Field, threshold: float, sources: KDTree) -> BaseGeomet
             field.at_least(centres[crossed, 0], centres[crossed, 1], radius_m[crossed]) < threshold
         )
         x, y = x[crossed], y[crossed]
-        distance_m = sources.query(centres[crossed])[0] - _SOURCE_SPACING_M
+        distance_m = sources.query(centres[crossed])[0] - SOURCE_SPACING_M
         done = _is_done(x, y, size, np.maximum(_CELL_M, _CELL_PER_DISTANCE * distance_m), inside)
         cells.append(np.c_[x[done], y[done], np.full(done.sum(), size)])
         size //= 2

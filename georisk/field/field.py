@@ -14,9 +14,12 @@ from shapely.geometry.base import BaseGeometry
 from georisk.field import kernel
 from georisk.field.tables import Table
 from georisk.field.terms import Term, merge
-from georisk.scenarios.harm import EDGE_M, Array, Harm
+from georisk.scenarios.harm import EDGE_M, Array, Harm, People
 from georisk.scenarios.lines import edges_of
 from georisk.scenarios.row import Row, RowHarm
+from georisk.scenarios.scenario import Scenario
+
+SOURCE_SPACING_M = 25.0
 
 _POINTS_PER_JOB = 16 * kernel.TILE
 _LEAST_WORK_FOR_THREADS = 50_000
@@ -96,6 +99,12 @@ class Field:
         pools = (row.layout.pool.core for row in self.rows)
         return list(dict.fromkeys((*(term.core for term in self.terms), *pools)))
 
+    @property
+    def source_points(self) -> Array:
+        """Points on the cores, at most `SOURCE_SPACING_M` apart."""
+        points: Array = shapely.get_coordinates(shapely.segmentize(np.array(self.cores), SOURCE_SPACING_M))
+        return points
+
     @cached_property
     def _most_from_here_on(self) -> Array:
         return self._joined(
@@ -146,6 +155,14 @@ class Field:
         with ThreadPoolExecutor(threads) as pool:
             list(pool.map(add, (slice(first, first + size) for first in range(0, len(x), size))))
         return total
+
+
+def field_of(scenarios: Iterable[Scenario], people: People = "anyone") -> Field:
+    return Field(
+        (scenario.frequency_per_year * share, harm if people == "anyone" else harm.for_people(people))
+        for scenario in scenarios
+        for share, harm in scenario.effect.harms
+    )
 
 
 def _z_order(x: Array, y: Array) -> kernel.Indices:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
+import shapely
 
 from georisk.method.edition import People
 from georisk.method.steps import Step, Trace
@@ -21,13 +22,20 @@ class Contribution:
     scenario: Scenario
     lethality: float
     steps: tuple[Step, ...]
-    """From the distance to the lethality. Empty where that is a mean over the leaks along a pipe."""
+    """From the distance to the lethality. Along a pipe, they are for its nearest leak, and then the mean."""
     main_steps: tuple[Step, ...]
     """Those of the wind, or the form of jet, that adds most."""
 
     @property
     def risk_per_year(self) -> float:
         return self.scenario.frequency_per_year * self.lethality
+
+    @property
+    def all_steps(self) -> tuple[Step, ...]:
+        """From the frequency to the risk."""
+        factors = {"frequency_per_year": self.scenario.frequency_per_year, "lethality": self.lethality}
+        risk = Step("risk_per_year", self.risk_per_year, "scenario_risk", "", factors)
+        return (*self.scenario.steps, *self.steps, risk)
 
 
 @dataclass(frozen=True)
@@ -50,13 +58,14 @@ def contributions(scenarios: Sequence[Scenario], x: float, y: float, people: Peo
         harms = [(share, harm.for_people(people)) for share, harm in effect.harms]
         places = {harm.shape.core for _, harm in harms}
         if len(places) > 1 or any(harm.route for _, harm in harms):
-            return _mean_over_places(harms, x, y), (), ()
+            lethality = _mean_over_places(harms, x, y)
+            return lethality, _from_many_places(harms, x, y, lethality, effect) if lethality else (), ()
         cases = [case for share, harm in harms for case in _cases(share, harm, x, y) if case.lethality]
-        lethality = sum(case.chance * case.lethality for case in cases)
         if not cases:
             return 0.0, (), ()
         main = max(cases, key=lambda case: case.chance * case.lethality)
-        return lethality, _joined(cases, lethality, effect), main.steps
+        steps = _joined(cases, effect)
+        return float(steps[-1].value), steps, main.steps
 
     every = (Contribution(scenario, *at_the_point(scenario.effect)) for scenario in scenarios)
     found = [each for each in every if each.risk_per_year > 0]
@@ -72,6 +81,29 @@ def _mean_over_places(harms: list[tuple[float, Harm]], x: float, y: float) -> fl
         elif harm.shape.from_core_m(*point)[0] <= harm.radius_m or harm.is_certain(*point).any():
             total += share * float(harm.lethality(*point)[0])
     return total
+
+
+def _from_many_places(
+    harms: list[tuple[float, Harm]], x: float, y: float, lethality: float, effect: Effect
+) -> tuple[Step, ...]:
+    point = shapely.Point(x, y)
+    nearest = min((harm for _, harm in harms), key=lambda harm: point.distance(harm.route or harm.shape.core))
+    alike = [
+        (share, harm)
+        for share, harm in harms
+        if (harm.route, harm.shape.core) == (nearest.route, nearest.shape.core)
+    ]
+    if nearest.route:
+        leak_x, leak_y = shapely.shortest_line(nearest.route, point).coords[0]
+        x, y = x - leak_x, y - leak_y
+    total = sum(share for share, _ in alike)
+    cases = [case for share, harm in alike for case in _cases(share / total, harm, x, y) if case.lethality]
+    trace = Trace(nearest.profiles[0].edition)
+    if cases:
+        trace.given("place", "the nearest to this point", by="nearest_place")
+        trace.steps += _joined(cases, effect)
+    trace.given("lethality", lethality, by="mean_over_places")
+    return trace.steps
 
 
 def _cases(share: float, harm: Harm, x: float, y: float) -> Iterator[_Case]:
@@ -98,12 +130,13 @@ def _cases(share: float, harm: Harm, x: float, y: float) -> Iterator[_Case]:
         yield _Case(_UPRIGHT, share * beside, harm.profile, steps)
 
 
-def _joined(cases: list[_Case], lethality: float, effect: Effect) -> tuple[Step, ...]:
+def _joined(cases: list[_Case], effect: Effect) -> tuple[Step, ...]:
     if len(cases) == 1 and cases[0].chance == 1 and cases[0].name == _UPRIGHT:
         return cases[0].steps
     trace = Trace(cases[0].profile.edition)
     for case in cases:
         trace.given("case", case.name, by="case", chance=case.chance)
         trace.steps += (*(step for step in case.profile.steps if step not in effect.steps), *case.steps)
-    trace.given("lethality", lethality, by="mean", cases=len(cases))
+    pairs = tuple((case.chance, case.lethality) for case in cases)
+    trace.given("lethality", sum(chance * lethality for chance, lethality in pairs), by="mean", cases=pairs)
     return trace.steps

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from georisk.errors import Problem
-from georisk.field.field import Field
+from georisk.field.field import Field, field_of
 from georisk.method.edition import People
 from georisk.progress import Progress
 from georisk.risk.individual import Peak, peaks, worker_risk
@@ -38,11 +38,7 @@ class Findings:
 
     def field_for(self, people: People) -> Field:
         if people not in self._fields:
-            self._fields[people] = Field(
-                (scenario.frequency_per_year * share, harm if people == "anyone" else harm.for_people(people))
-                for scenario in self.scenarios
-                for share, harm in scenario.effect.harms
-            )
+            self._fields[people] = field_of(self.scenarios, people)
         return self._fields[people]
 
     @cached_property

@@ -1,6 +1,7 @@
 """Social risk and the F-N curve (the manual's formula 11)."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -28,6 +29,10 @@ class Social:
     fn: tuple[tuple[int, float], ...]
     """The frequency of n or more deaths: at 1, at the legal number, and at the end of each step."""
     max_deaths_by_scenario: tuple[float, ...]
+    risk_by_scenario: tuple[float, ...]
+    """Each one's part of the risk, with the chains of fires that it starts."""
+    mean_deaths: Mapping[Effect, float]
+    """In an accident by itself, over its places, directions and winds."""
     section: str | None
     """The section of a trunk line that the risk and the curve are for."""
     sampling_change: float
@@ -87,11 +92,13 @@ def social_risk(site: Site, accidents: Accidents, progress: Progress) -> Social:
     sections = {scenario.effect: section_of.get(scenario.source) for scenario in scenarios}
     alone: list[tuple[Effect, Array, Array]] = []
     most: dict[Effect, float] = {}
+    mean: dict[Effect, float] = defaultdict(float)
     picks: dict[Effect, list[Pick]] = {}
     for effect, frequency in tracked(frequencies.items(), "Counting deaths", progress):
         counts, most[effect] = population.counts(effect)
         for (share, _), each in zip(effect.harms, counts, strict=True):
             if each.deaths.any():
+                mean[effect] += share * float(np.sum(each.weights * each.deaths))
                 deaths, count_of = np.unique(whole(each.deaths), return_inverse=True)
                 shares = np.bincount(count_of.ravel(), each.weights.ravel()).astype(float)
                 alone.append((effect, frequency * share * shares, deaths))
@@ -102,6 +109,7 @@ def social_risk(site: Site, accidents: Accidents, progress: Progress) -> Social:
         effect: frequencies[effect] * sum(pick.weights.sum() for pick in picks[effect]) for effect in picks
     }
     shifts: dict[Effect, Shift] = {}
+    chained: list[tuple[Effect, Array, Array]] = []
     curve, change, total = _worst_curve(alone, sections, legal_deaths), 0.0, sum(weights.values()) or 1.0
     for draws in _DRAWS if picks else ():
         for effect in tracked(picks, "Following chains of fires", progress):
@@ -119,12 +127,18 @@ def social_risk(site: Site, accidents: Accidents, progress: Progress) -> Social:
         if is_exact or (draws != _DRAWS[0] and change <= _SETTLED):
             break
 
+    deadly: dict[Effect, float] = defaultdict(float)
+    for effect, per_year, deaths in alone + chained:
+        if frequencies[effect] and sections[effect] in (None, curve.section):
+            deadly[effect] += float(per_year[whole(deaths) >= legal_deaths].sum()) / frequencies[effect]
     steps = sorted({1, legal_deaths, *map(int, curve.counts)} - {0})
     return Social(
         risk_per_year=curve.frequency_of(legal_deaths),
         max_deaths=max((most[each.effect] for each in scenarios if each.frequency_per_year), default=0.0),
         fn=tuple((count, curve.frequency_of(count)) for count in steps if curve.frequency_of(count) > 0),
         max_deaths_by_scenario=tuple(most[each.effect] for each in scenarios),
+        risk_by_scenario=tuple(each.frequency_per_year * max(deadly[each.effect], 0.0) for each in scenarios),
+        mean_deaths={effect: mean[effect] for effect in frequencies},
         section=curve.section,
         sampling_change=change,
     )

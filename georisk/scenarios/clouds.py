@@ -84,5 +84,7 @@ def boil(
         time_s = float(brentq(left_kg, 0, time_s))
     trace.note("evaporation_s", time_s, "longest_evaporation", liquid_kg=liquid_kg)
     boiled_kg_m2 = trace.number("boiled_off_kg_m2", boiling.boiled_off, time_s=time_s, **rates)
-    mass_kg = trace.note("vapour_kg", boiled_kg_m2 * area_m2, "boiled_off", area_m2=area_m2)
+    mass_kg = trace.note(
+        "vapour_kg", boiled_kg_m2 * area_m2, "boiled_off", boiled_off_kg_m2=boiled_kg_m2, area_m2=area_m2
+    )
     return Vapour(mass_kg, time_s, boiling_c)

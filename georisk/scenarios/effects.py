@@ -86,7 +86,9 @@ class Scene:
             layout = layout_of(rows[middle].shape)
             sizes_m = {"pool_length_m": layout.length_m, "pool_width_m": layout.width_m}
             trace.note("flames_in_a_row", len(layout.centres), "row_of_flames", **sizes_m)
-            trace.note("flame_area_m2", math.pi / 4 * layout.width_m**2, "row_of_flames")
+            trace.note(
+                "flame_area_m2", math.pi / 4 * layout.width_m**2, "row_of_flames", pool_width_m=layout.width_m
+            )
             trace.steps += flames[middle][0].steps
         return self._effect("pool_fire", tuple(harms), trace.steps, liquid_kg, tuple(dict.fromkeys(doubts)))
 

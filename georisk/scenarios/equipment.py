@@ -134,13 +134,16 @@ class EquipmentScenarios:
         name, item, own = "event_frequency_per_year", self.item, event.own
         if own.frequency_per_year is not None:
             share = part.source.length / item.geometry.length if isinstance(item, Pipeline) else 1.0
-            return trace.given(name, own.frequency_per_year * share, share_of_the_item=share)
+            inputs = (
+                {"stated_per_year": own.frequency_per_year, "share_of_the_item": share} if share < 1 else {}
+            )
+            return trace.given(name, own.frequency_per_year * share, by="stated", **inputs)
         stated = own.frequency_per_m_year if isinstance(item, Pipeline) else own.frequency_per_operation
         rate = event.listed.frequency if stated is None and event.listed else stated
         assert rate is not None  # An event that the tables lack has been given a frequency.
         if isinstance(item, TrunkPipeline) and stated is None:
             rate = trunk.frequency_per_m_year(item, event, trace)
-        inputs: dict[str, float] = {}
+        inputs = {}
         if isinstance(item, Pipeline):
             inputs = {"frequency_per_m_year": rate, "length_m": part.source.length}
         elif isinstance(item, Hose):
@@ -185,13 +188,22 @@ class EquipmentScenarios:
         for outcome, (chance, met) in trees.fires(branches, self.site.climate).items():
             effect = outcomes.effect(outcome, met)
             trace = Trace(self.site.edition, counting.steps)
+            ways = tuple(each.chances for each in branches if each.outcome == outcome)
             if own_tree:
-                trace.given("branch_chance", chance, tree=own_tree, outcome=outcome)
+                trace.given("branch_chance", chance, by="stated", tree=own_tree, outcome=outcome, ways=ways)
             else:
                 cloud = (
                     {"cloud_share": cloud_share} if any(each.weather == "calm" for each in branches) else {}
                 )
-                trace.note("branch_chance", chance, "event_tree", outcome=outcome, **vars(ignition), **cloud)
+                trace.note(
+                    "branch_chance",
+                    chance,
+                    "event_tree",
+                    outcome=outcome,
+                    **vars(ignition),
+                    **cloud,
+                    ways=ways,
+                )
             on_the_ground = outcome == "pool_fire" and event.kind != "vent"
             own_item = _OWN_ITEM_AFTER.get(outcome, "spent") if is_standing else "spent"
             if outcome == "pool_fire" and not on_the_ground:
@@ -212,6 +224,7 @@ class EquipmentScenarios:
                     phase=release.phase,
                     flow_kg_s=release.flow_kg_s,
                     own_item=own_item,
+                    tree=tuple(branches),
                 )
 
     def _ignition(self, release: Release, settings: Settings, trace: Trace) -> Ignition:
@@ -304,7 +317,7 @@ class EquipmentScenarios:
     ) -> Scenario:
         trace = Trace(self.site.edition, steps)
         if spread.tanks or spread.chance < 1:
-            lights = spread.label or "no tank"
+            lights = spread.label or "—"
             factors += (trace.note("escalation_chance", spread.chance, "bund_escalation", lights=lights),)
         frequency_per_year = trace.note(
             "frequency_per_year", math.prod(factors), "scenario_frequency", factors=factors

@@ -44,7 +44,13 @@ def flow_kg_s(
     if not is_two_phase(substance, state, leaving):
         return liquid_flow_kg_s(substance, state, hole_mm, head_m, trace)
     reduced = _reduced(substance, state.pressure_abs_kpa, state.temperature_c)
-    trace.note("reduced_pressure", reduced["reduced_pressure"], "reduced_state")
+    trace.note(
+        "reduced_pressure",
+        reduced["reduced_pressure"],
+        "reduced_state",
+        pressure_abs_kpa=state.pressure_abs_kpa,
+        **substance.pick("critical_pressure_kpa"),
+    )
     vapour_kg_s = trace.number(
         "flow_kg_s" if leaving == "vapour" else "vapour_flow_kg_s",
         outflow.vapour_phase_flow,
@@ -68,7 +74,13 @@ def flow_kg_s(
         return flashing_kg_s
     # Far above the vapour pressure П4.16 would pass the flow of a liquid that does not flash at all.
     unflashed_kg_s = liquid_flow_kg_s(substance, state, hole_mm, head_m, trace, "unflashed_flow_kg_s")
-    return trace.given("flow_kg_s", min(flashing_kg_s, unflashed_kg_s), by="reading", rule="the smaller")
+    return trace.given(
+        "flow_kg_s",
+        min(flashing_kg_s, unflashed_kg_s),
+        by="reading",
+        flashing_flow_kg_s=flashing_kg_s,
+        unflashed_flow_kg_s=unflashed_kg_s,
+    )
 
 
 def is_two_phase(substance: Substance, state: State, leaving: Phase) -> bool:
@@ -120,7 +132,11 @@ def _vapour_density_kg_m3(substance: Substance, state: State, trace: Trace) -> f
         )
     trace.given("compressibility", factor, by="berthelot", **reduced)
     return trace.given(
-        "saturated_density_kg_m3", ideal_kg_m3 / factor, by="berthelot", compressibility=factor
+        "saturated_density_kg_m3",
+        ideal_kg_m3 / factor,
+        by="berthelot",
+        gas_density_kg_m3=ideal_kg_m3,
+        compressibility=factor,
     )
 
 

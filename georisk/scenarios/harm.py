@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from shapely.geometry import Point
 from shapely.geometry.base import BaseGeometry
 
-from georisk.method.edition import People
+from georisk.method.edition import People as People
 from georisk.physics.constants import Array as Array
 from georisk.physics.constants import Floats
 from georisk.scenarios.lines import Route, split_lines

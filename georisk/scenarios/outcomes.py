@@ -236,7 +236,10 @@ class Outcomes:
         liquid_kg = (1 - share) * release.mass_kg
         if share:
             trace.note("pool_kg", liquid_kg, "flashed_share", flashed_share=share, liquid_kg=release.mass_kg)
-        volume_m3 = liquid_kg / substance["liquid_density_kg_m3"]
+        liquid = {"liquid_kg": liquid_kg, **substance.pick("liquid_density_kg_m3")}
+        volume_m3 = trace.given(
+            "volume_m3", liquid_kg / liquid["liquid_density_kg_m3"], by="spilled_volume", **liquid
+        )
         pool = spill(self.source, volume_m3, self.bund, release.overtopping, self.settings.ground, trace)
         return pool, liquid_kg, trace.steps
 

@@ -43,6 +43,7 @@ class Flame(Profile):
             np.maximum(self.safe_line_m - distance_m, 0.0),
             "escape_distance",
             safe_line_m=self.safe_line_m,
+            distance_m=distance_m,
         )
         exposure_s = trace.apply("exposure_s", probits.exposure_time, escape_distance_m=escape_m)
         probit = trace.apply(

@@ -61,13 +61,17 @@ def spill(
         outside_m2 = trace.number(
             "outside_area_m2", spill_area, volume_m3=outside_m3, spread_per_m=spread_per_m
         )
-        area_m2 = trace.note("area_m2", floor_m2 + outside_m2, "bund_pool", bund_area_m2=floor_m2)
+        area_m2 = trace.note(
+            "area_m2", floor_m2 + outside_m2, "bund_pool", bund_area_m2=floor_m2, outside_area_m2=outside_m2
+        )
         width_m = _solve(lambda width_m: Shape(bund.geometry, width_m).outline.area, area_m2, outside_m2)
         trace.note("band_width_m", width_m, "bund_pool", outside_area_m2=outside_m2)
         return pool_on(Shape(bund.geometry, width_m), area_m2)
 
     free_m2 = trace.number("free_area_m2", spill_area, volume_m3=volume_m3, spread_per_m=spread_per_m)
-    area_m2 = trace.note("area_m2", min(free_m2, floor_m2), "bund_pool", bund_area_m2=floor_m2)
+    area_m2 = trace.note(
+        "area_m2", min(free_m2, floor_m2), "bund_pool", free_area_m2=free_m2, bund_area_m2=floor_m2
+    )
     if free_m2 >= floor_m2:
         return pool_on(Shape(bund.geometry), area_m2)
     return Pool(area_m2, _within_wall(source, area_m2, bund.geometry))

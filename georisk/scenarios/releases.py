@@ -178,7 +178,11 @@ class Releaser:
             discharge=self.trace.edition.liquid_discharge,
         )
         return self.trace.note(
-            "overtopping", float(height_m >= lowest_m), "clearing_height", hole_height_m=height_m
+            "overtopping",
+            float(height_m >= lowest_m),
+            "clearing_height",
+            hole_height_m=height_m,
+            clearing_height_m=lowest_m,
         )
 
     def _vented(self, tank: UprightTank) -> tuple[float, float]:
@@ -204,7 +208,9 @@ class Releaser:
             rate_kg_m2_s = clouds.evaporation_rate(self.substance, saturation_kpa, trace)
             surface = {"area_m2": tank.area_m2, "rate_kg_m2_s": rate_kg_m2_s}
             mass_kg = trace.number("vapour_kg", evaporation.evaporated_mass, **surface, time_s=time_s)
-        return trace.note("flow_kg_s", mass_kg / time_s, "evaporated_mass", time_s=time_s), mass_kg
+        return trace.note(
+            "flow_kg_s", mass_kg / time_s, "evaporated_mass", vapour_kg=mass_kg, time_s=time_s
+        ), mass_kg
 
     def _from_vessel(self, vessel: Vessel) -> tuple[float | None, float]:
         holds_gas = self.state.phase in GASEOUS

@@ -5,6 +5,7 @@ from typing import Literal
 
 from georisk.method.steps import Step
 from georisk.scenarios.harm import Harm
+from georisk.scenarios.trees import Branch
 from georisk.scenarios.weather import Weathers
 
 Harms = tuple[tuple[float, Harm], ...]
@@ -56,6 +57,8 @@ class Scenario:
     spreads: bool = False
     """Whether it lights what it reaches, by the thresholds."""
     own_item: OwnItem = "spent"
+    tree: tuple[Branch, ...] = ()
+    """All the branches of its release's tree."""
 
     @property
     def steps(self) -> tuple[Step, ...]:

@@ -54,7 +54,13 @@ def _lacking(
     if least_per_year > total_per_year * (1 + 1e-9):
         total_per_year = trace.given("from_a_neighbour_per_year", least_per_year, by="reading")
     lacking = max(total_per_year - computed_per_year, 0.0)
-    trace.given("frequency_per_year", lacking, by="reading", computed_per_year=computed_per_year)
+    trace.given(
+        "frequency_per_year",
+        lacking,
+        by="reading",
+        event_frequency_per_year=total_per_year,
+        computed_per_year=computed_per_year,
+    )
     return replace(outside_fire, frequency_per_year=lacking, frequency_steps=trace.steps)
 
 
@@ -103,12 +109,19 @@ def _secondary_fires(primaries: Sequence[Scenario], escalation: Escalation) -> I
 
 def _count(frequency_per_year: float, by_source: dict[str, float], trace: Trace) -> None:
     largest = sorted((each for each in by_source.items() if each[1]), key=lambda each: -each[1])
-    for source, frequency in largest[:_SOURCES_IN_STEPS]:
+    parts = [
         trace.note("lit_per_year", frequency, "threshold_escalation", by=source)
+        for source, frequency in largest[:_SOURCES_IN_STEPS]
+    ]
     if rest := largest[_SOURCES_IN_STEPS:]:
-        trace.note(
-            "lit_per_year", sum(each for _, each in rest), "threshold_escalation", by=f"{len(rest)} more"
-        )
+        total = sum(each for _, each in rest)
+        parts.append(trace.note("lit_per_year", total, "threshold_escalation", other_sources=len(rest)))
     share = frequency_per_year / sum(by_source.values())
     inputs = {} if share > 1 - 1e-9 else {"share_in_this_part": share}
-    trace.note("frequency_per_year", frequency_per_year, "threshold_escalation", **inputs)
+    trace.note(
+        "frequency_per_year",
+        frequency_per_year,
+        "threshold_escalation",
+        parts_per_year=tuple(parts),
+        **inputs,
+    )

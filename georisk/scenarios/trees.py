@@ -17,36 +17,63 @@ _CLOUDS = ("explosion", "flash_fire")
 
 
 @dataclass(frozen=True)
+class Fork:
+    name: str
+    """Empty in a tree of the user's own."""
+    chance: float
+
+
+@dataclass(frozen=True)
 class Branch:
     outcome: str
-    chance: float
+    forks: tuple[Fork, ...]
     weather: Weather
+
+    @property
+    def chances(self) -> tuple[float, ...]:
+        return tuple(fork.chance for fork in self.forks)
+
+    @property
+    def chance(self) -> float:
+        return math.prod(self.chances)
+
+
+def _either(yes: str, no: str, chance: float) -> tuple[Fork, Fork]:
+    return Fork(yes, chance), Fork(no, 1 - chance)
 
 
 def standard_tree(ignition: Ignition, cloud_share: float, at_once: str, in_wind: str) -> list[Branch]:
     """Figures П3.2 and П3.3, which differ in the fires at their ends."""
-    later = (1 - ignition.now) * ignition.later
+    first, later, unlit = cloudless_tree(ignition, at_once)
+    calm, wind = _either("calm", "wind", cloud_share)
+    blast, no_blast = _either("pressure wave", "no pressure wave", ignition.blast)
     return [
-        Branch(at_once, ignition.now, "any"),
-        Branch(in_wind, later * (1 - cloud_share), "wind"),
-        Branch("explosion", later * cloud_share * ignition.blast, "calm"),
-        Branch("flash_fire", later * cloud_share * (1 - ignition.blast), "calm"),
-        Branch(NO_FIRE, (1 - ignition.now) * (1 - ignition.later), "any"),
+        first,
+        Branch(in_wind, (*later.forks, wind), "wind"),
+        Branch("explosion", (*later.forks, calm, blast), "calm"),
+        Branch("flash_fire", (*later.forks, calm, no_blast), "calm"),
+        unlit,
     ]
 
 
 def cloudless_tree(ignition: Ignition, at_once: str = "pool_fire") -> list[Branch]:
     """Figure П3.1."""
+    now, not_now = _either("ignition at once", "no ignition at once", ignition.now)
+    later, never = _either("later ignition", "no ignition", ignition.later)
     return [
-        Branch(at_once, ignition.now, "any"),
-        Branch("pool_fire", (1 - ignition.now) * ignition.later, "any"),
-        Branch(NO_FIRE, (1 - ignition.now) * (1 - ignition.later), "any"),
+        Branch(at_once, (now,), "any"),
+        Branch("pool_fire", (not_now, later), "any"),
+        Branch(NO_FIRE, (not_now, never), "any"),
     ]
 
 
 def own_tree(tree: Tree) -> list[Branch]:
     return [
-        Branch(each.outcome, math.prod(each.chance), each.weather or usual_weather(each.outcome))
+        Branch(
+            each.outcome,
+            tuple(Fork("", chance) for chance in each.chance),
+            each.weather or usual_weather(each.outcome),
+        )
         for each in tree.branches
     ]
 

@@ -4,8 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
+from georisk.method.notation import plain
 from georisk.method.steps import Step
 from georisk.risk.contributions import Contribution
 from georisk.risk.findings import Findings
@@ -55,7 +54,7 @@ def point_record(x: float, y: float, found: list[Contribution], *, with_steps: b
                 "frequency_per_year": each.scenario.frequency_per_year,
                 "lethality": each.lethality,
                 "risk": each.risk_per_year,
-                **{step.name: _plain(step.value) for step in each.main_steps if step.name in _FACTORS},
+                **{step.name: plain(step.value) for step in each.main_steps if step.name in _FACTORS},
                 **({"steps": _step_records(each.scenario.steps + each.steps)} if with_steps else {}),
             }
             for each in found
@@ -67,14 +66,9 @@ def _step_records(steps: Iterable[Step]) -> list[dict[str, Any]]:
     return [
         {
             "name": step.name,
-            "value": _plain(step.value),
+            "value": plain(step.value),
             "reference": step.reference or None,
-            "inputs": {name: _plain(value) for name, value in step.inputs.items()},
+            "inputs": {name: plain(value) for name, value in step.inputs.items()},
         }
         for step in steps
     ]
-
-
-def _plain(value: Any) -> Any:
-    """A step's value as JSON can hold it: NumPy's numbers become Python's, and tuples lists."""
-    return np.asarray(value).tolist()

@@ -1,0 +1,93 @@
+"""Which equipment makes the risk at some points, and which homes bear the social risk."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from georisk.field.field import Field, field_of
+from georisk.field.triangles import Triangles
+from georisk.method.edition import People
+from georisk.risk.individual import Peak
+from georisk.risk.social import Social
+from georisk.scenarios.build import Accidents
+from georisk.scenarios.harm import Array
+from georisk.scenarios.scenario import Effect, Scenario
+from georisk.scenarios.secondary import ESCALATION
+from georisk.site.people import Residential
+
+Causes = dict[str, float]
+"""Risk a year by the id of its source, largest first and none that is zero."""
+
+# A zone is sampled in pieces no wider than this share of their distance from the nearest accident.
+_PIECE_PER_DISTANCE = 0.02
+_SMALLEST_PIECE_M = 1.0
+_MOST_PIECES = 200_000
+
+
+def ranked(risks: Causes) -> Causes:
+    return dict(sorted((each for each in risks.items() if each[1] > 0), key=lambda each: -each[1]))
+
+
+def causes_at(scenarios: Sequence[Scenario], peaks: Sequence[Peak], people: People) -> list[Causes]:
+    if not peaks:
+        return []
+    by_source: dict[str, list[Scenario]] = defaultdict(list)
+    for scenario in scenarios:
+        by_source[scenario.source].append(scenario)
+    x, y = np.array([(peak.x, peak.y) for peak in peaks]).T
+    risks = np.array([field_of(own, people).at(x, y) for own in by_source.values()]).reshape(-1, len(peaks))
+    return [ranked(dict(zip(by_source, column, strict=True))) for column in risks.T.tolist()]
+
+
+def social_causes(social: Social, scenarios: Sequence[Scenario]) -> Causes:
+    """A chain of fires belongs to the item on which it starts."""
+    risks: Causes = defaultdict(float)
+    for scenario, risk_per_year in zip(scenarios, social.risk_by_scenario, strict=True):
+        risks[scenario.source] += risk_per_year
+    return ranked(risks)
+
+
+def social_by_zone(social: Social, accidents: Accidents, zones: Sequence[Residential]) -> Array:
+    """Each scenario's part of the social risk, shared among the zones by its mean deaths in each."""
+    weights = _weights(social, accidents)
+    field = Field(
+        (weight * share, harm) for effect, weight in weights.items() for share, harm in effect.harms
+    )
+    if not field.cores:
+        return np.zeros(len(zones))
+    sources = KDTree(field.source_points)
+    triangles, people = Triangles.of([zone.geometry for zone in zones]), [zone.head_count for zone in zones]
+    found = np.zeros(len(zones))
+    while len(triangles):
+        x, y, radius_m = triangles.circles
+        allowed_m = np.maximum(_PIECE_PER_DISTANCE * sources.query(np.c_[x, y])[0], _SMALLEST_PIECE_M)
+        is_coarse = (radius_m > allowed_m) & (len(triangles) < _MOST_PIECES)
+        is_coarse &= field.at_most(x, y, radius_m) > 0
+        found += np.bincount(triangles.zone, ~is_coarse * triangles.share * field.at(x, y), len(zones))
+        triangles = triangles[is_coarse].halved()
+    found *= people
+    return found * (social.risk_per_year / found.sum()) if found.any() else found
+
+
+def _weights(social: Social, accidents: Accidents) -> dict[Effect, float]:
+    """For each effect, the social risk that one of its deaths stands for."""
+    scenarios, escalation = accidents.scenarios, accidents.escalation
+    index_of = {each.item.id: index for index, each in enumerate(escalation.equipment)}
+    fires = [each for each in scenarios if each.event == ESCALATION]
+    items = np.array([index_of[each.source] for each in fires], int)
+    # A pipe that is lit has a fire for each of its parts.
+    shares = np.array([each.frequency_per_year for each in fires])
+    shares = shares / np.bincount(items, shares)[items]
+    fire_deaths = np.array([social.mean_deaths[each.effect] for each in fires])
+
+    weights: dict[Effect, float] = defaultdict(float)
+    fire_weights = np.zeros(len(fires))
+    for scenario, risk_per_year in zip(scenarios, social.risk_by_scenario, strict=True):
+        fallout = escalation.fallout.get(scenario.effect)
+        lit = fallout.lit[items] * shares if fallout else np.zeros(len(fires))
+        if risk_per_year > 0 and (deaths := social.mean_deaths[scenario.effect] + lit @ fire_deaths):
+            weights[scenario.effect] += risk_per_year / deaths
+            fire_weights += lit * (risk_per_year / deaths)
+    return weights | {each.effect: weight for each, weight in zip(fires, fire_weights.tolist(), strict=True)}

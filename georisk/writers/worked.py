@@ -1,0 +1,21 @@
+"""Worked steps as plain text, for a terminal."""
+
+from collections.abc import Iterable, Iterator
+
+from georisk.language import Language
+from georisk.method.expressions import as_text
+from georisk.method.notation import Given, worked
+from georisk.method.steps import Step
+
+
+def worked_lines(steps: Iterable[Step], say: Language) -> Iterator[str]:
+    for each in worked(steps, say):
+        yield f"{each.label} ({each.reference})" if each.reference else each.label
+        yield from (f"    {_given(given)}" for given in each.givens)
+        yield from (f"    {as_text(line)}" for line in (*each.terms, each.line))
+        if each.note:
+            yield f"    {each.note}"
+
+
+def _given(given: Given) -> str:
+    return f"{given.label}: {as_text(given.line)}"
