@@ -98,7 +98,7 @@ def test_every_printed_formula_gives_its_steps_value(assess):
 @pytest.mark.parametrize(
     ("formula", "english", "russian"),
     [
-        ("a - (b - a)", "2.5 − ((−3) − 2.5)", "2,5 − ((−3) − 2,5)"),
+        ("a - (b - a)", "2.5 − (−3 − 2.5)", "2,5 − (−3 − 2,5)"),
         ("a / (a * a)", "2.5/(2.5·2.5)", "2,5/(2,5·2,5)"),
         ("1 / a * a", "(1/2.5)·2.5", "(1/2,5)·2,5"),
         ("b**2 / c", "(−3)²/(7.3e-9)", "(−3)²/(7,3·10⁻⁹)"),
