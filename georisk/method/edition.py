@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
+from georisk.method.room_rules import RoomRules
 from georisk.method.substances import Substance
 from georisk.method.tables import Event, FlameRow, Ignition, LegalLimit, Threshold, TrunkHole
 from georisk.method.unconfirmed import Value
@@ -47,6 +48,7 @@ class Edition:
     spread_per_m: Mapping[str, float]
     limits: Mapping[str, LegalLimit]
     thresholds: tuple[Threshold, ...]
+    rooms: RoomRules
 
     large_tank_m3: float
     liquid_discharge: float
