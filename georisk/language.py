@@ -3,12 +3,13 @@
 import math
 import re
 import tomllib
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from string import Formatter
 from typing import Any
 
-from georisk.errors import GeoriskError
+from georisk.errors import GeoriskError, Problem, some_of
 from georisk.resources import DATA
 
 LANGUAGES = ("en", "ru")
@@ -81,6 +82,22 @@ class Language:
 
 ENGLISH = Language("en")
 RUSSIAN = Language("ru")
+
+
+def N(english: str) -> str:
+    """Marks text that is passed to `say` later, so that the catalogue's test finds it."""
+    return english
+
+
+def warning_lines(problems: Iterable[Problem], say: Language) -> list[str]:
+    """As `errors.as_lines`, in that language. File names and users' own text stay as they are."""
+    places: dict[tuple[str, str], list[str]] = {}
+    for problem in dict.fromkeys(problems):
+        places.setdefault((problem.file, problem.text), []).append(say.message(problem.place))
+    return [
+        str(Problem(file, say.message(some_of(found)), say.message(text)))
+        for (file, text), found in places.items()
+    ]
 
 
 @cache

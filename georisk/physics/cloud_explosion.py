@@ -12,7 +12,7 @@ FASTEST_DEFLAGRATION_M_S = 500.0
 GAS_EXPANSION = 7.0
 DUST_EXPANSION = 4.0
 
-_DETONATION_FIT_END = 24.0
+DETONATION_FIT_END = 24.0
 _DEFLAGRATION_CORE = 0.34
 _LEAST_FLAME_SPEED_M_S = {2: FASTEST_DEFLAGRATION_M_S, 3: 300.0, 4: 200.0, 5: 0.0}
 
@@ -53,8 +53,8 @@ def detonation_pressure(scaled_distance: Floats) -> Floats:
 
     The fit turns upward at a scaled distance of 24, so beyond it the wave falls as an acoustic one.
     """
-    x = np.log(np.clip(scaled_distance, DETONATION_CORE, _DETONATION_FIT_END))
-    beyond = _DETONATION_FIT_END / np.maximum(scaled_distance, _DETONATION_FIT_END)
+    x = np.log(np.clip(scaled_distance, DETONATION_CORE, DETONATION_FIT_END))
+    beyond = DETONATION_FIT_END / np.maximum(scaled_distance, DETONATION_FIT_END)
     return np.where(scaled_distance < DETONATION_CORE, 18.0, np.exp(-1.124 - 1.66 * x + 0.26 * x**2) * beyond)
 
 
