@@ -17,7 +17,7 @@ from georisk.errors import GeoriskError, as_lines, suggestion
 from georisk.field.contours import contours
 from georisk.method.edition import People
 from georisk.progress import Progress, silent
-from georisk.risk.contributions import contributions
+from georisk.risk.contributions import Contribution, contributions
 from georisk.risk.findings import Findings
 from georisk.scenarios.harm import Array
 from georisk.site.frame import LARGEST_COORDINATE
@@ -94,6 +94,11 @@ class Assessment:
 
         With `steps`, each scenario has its calculation, from its frequency to its lethality there.
         """
+        return self._explained(x, y, steps, people)[0]
+
+    def _explained(
+        self, x: float, y: float, steps: bool, people: str
+    ) -> tuple[dict[str, Any], list[Contribution]]:
         east, north = (float(each[0]) for each in self._on_the_ground(np.array([x]), np.array([y])))
         site = self._findings.site
         found = contributions(self._findings.scenarios, east, north, self._known(people))
@@ -104,7 +109,7 @@ class Assessment:
                 f"({x:.10g}, {y:.10g}) is {distance_km:.0f} km from the site. "
                 f"Give points in {self._frame.name}, with easting or longitude first."
             )
-        return record
+        return record, found
 
     def contours(self, levels: Iterable[float] = LEVELS) -> "geopandas.GeoDataFrame":
         """For each `level` that is reached, from the lowest up: the ground where risk is at least that."""
@@ -129,6 +134,12 @@ class Assessment:
             )
         found = self._ground_above(levels)
         return write_results(Path(folder), self._findings, self._summary, found, cell_m)
+
+    def report(self, folder: str | os.PathLike[str]) -> list[Path]:
+        """Writes `report.docx`, `report.html` and `tables.xlsx`. If it fails, earlier ones stay."""
+        from georisk.writers.report.files import write_report
+
+        return write_report(Path(folder), self._findings, self._summary, self._ground_above(LEVELS))
 
     @cached_property
     def _summary(self) -> dict[str, Any]:

@@ -4,18 +4,23 @@ import os
 from pathlib import Path
 
 from georisk.errors import as_lines
+from georisk.language import Language
 from georisk.method.editions import edition_named
 from georisk.progress import Progress, silent
 from georisk.readers.site_file import read_site, site_file_of
 from georisk.site.model import Site
 
 
-def load_site(path: str | os.PathLike[str], *, method: str | None = None) -> Site:
+def load_site(
+    path: str | os.PathLike[str], *, method: str | None = None, language: str | None = None
+) -> Site:
     """Reads a `site.toml`, or the folder that holds one. A `SiteError` lists every problem in it.
 
-    `method` takes the place of the file's own.
+    `method` and `language` take the place of the file's own.
     """
-    return read_site(Path(path), None if method is None else edition_named(method))
+    say = None if language is None else Language(language)
+    site = read_site(Path(path), None if method is None else edition_named(method))
+    return site.model_copy(update={"language": say}) if say else site
 
 
 def default_folder(path: Path) -> Path:

@@ -8,8 +8,8 @@ from typing import Annotated
 
 import typer
 
-from georisk.cli import at, check, init, run, substances, validate, verify
-from georisk.cli.terminal import BAD_INPUT, OUR_FAULT, report
+from georisk.cli import at, check, init, report, run, substances, terminal, validate, verify
+from georisk.cli.terminal import BAD_INPUT, OUR_FAULT
 from georisk.errors import GeoriskError
 from georisk.version import __version__
 
@@ -22,6 +22,7 @@ app.command(cls=run.LevelsCommand)(run.run)
 app.command()(check.check)
 # So that a negative coordinate is not taken for an option.
 app.command(context_settings={"ignore_unknown_options": True})(at.at)
+app.command()(report.report)
 app.command()(substances.substances)
 app.command()(verify.verify)
 
@@ -57,10 +58,12 @@ def main() -> None:
     try:
         app(prog_name="georisk")
     except GeoriskError as error:
-        report("Error", str(error).splitlines())
+        terminal.report("Error", str(error).splitlines())
         sys.exit(BAD_INPUT)
     except Exception as error:
         # Python's own status for a crash is 1, which here means that a limit is exceeded.
         traceback.print_exception(error)
-        report("Error", ["this is a fault in georisk, not in your site. Please report the lines above."])
+        terminal.report(
+            "Error", ["this is a fault in georisk, not in your site. Please report the lines above."]
+        )
         sys.exit(OUR_FAULT)

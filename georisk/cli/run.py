@@ -1,12 +1,19 @@
 import re
-from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 from typer.core import TyperCommand
 
 import georisk
-from georisk.cli.terminal import MethodOption, SiteArgument, print_verdicts, progress_bar, report
+from georisk.cli.terminal import (
+    LanguageOption,
+    MethodOption,
+    OutputOption,
+    SiteArgument,
+    print_verdicts,
+    progress_bar,
+    report_warnings,
+)
 
 _NUMBERS = re.compile(r"[\d.,][\d.,eE+-]*")
 
@@ -24,10 +31,7 @@ class LevelsCommand(TyperCommand):
 
 def run(
     site: SiteArgument,
-    output: Annotated[
-        Path | None,
-        typer.Option("--output", "-o", metavar="DIR", help="Where results go; else outputs/<site's folder>."),
-    ] = None,
+    output: OutputOption = None,
     cell_m: Annotated[
         float | None, typer.Option(metavar="N", help="Cell of risk.tif in metres; else 4 million cells.")
     ] = None,
@@ -36,22 +40,25 @@ def run(
         typer.Option(metavar="RISK...", help="Contour levels a year, such as 1e-6 1e-8; else 1e-4 to 1e-9."),
     ] = None,
     method: MethodOption = None,
+    lang: LanguageOption = None,
 ) -> None:
     """Map the risk, write the results and give the verdicts."""
     with progress_bar() as progress:
         from georisk.api.assessment import LEVELS
         from georisk.api.load import default_folder
+        from georisk.api.wording import language_of
 
         chosen = _levels(levels) if levels else LEVELS
         folder = output or default_folder(site)
-        result = georisk.assess(georisk.load_site(site, method=method), progress=progress)
+        result = georisk.assess(georisk.load_site(site, method=method, language=lang), progress=progress)
         files = result.write(folder, cell_m=cell_m, levels=chosen)
-    report("Warning", result.summary["warnings"])
-    print(f"Wrote {', '.join(file.name for file in files)} to {folder}")
+    report_warnings(result)
+    say = language_of(result)
+    print(say("Wrote {files} to {folder}", files=", ".join(file.name for file in files), folder=folder))
     if not any(file.suffix == ".kml" for file in files):
-        print("There is no KML, since that needs a place on the earth. [tie] gives a local plan one.")
-    print(f"Open {folder / 'map.html'} in a browser.")
-    print_verdicts(result.summary)
+        print(say("There is no KML, since that needs a place on the earth. [tie] gives a local plan one."))
+    print(say("Open {file} in a browser.", file=folder / "map.html"))
+    print_verdicts(result)
 
 
 def _levels(arguments: list[str]) -> list[float]:

@@ -6,11 +6,14 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, Any, TextIO
+from typing import TYPE_CHECKING, Annotated, Any, TextIO
 
 import typer
 
 from georisk.progress import Progress
+
+if TYPE_CHECKING:
+    from georisk import Assessment
 
 LIMIT_EXCEEDED = 1
 BAD_INPUT = 2
@@ -23,6 +26,13 @@ MethodOption = Annotated[
     str | None,
     typer.Option(metavar="NAME", help="In place of the site's own: mchs-533, mchs-404 or vniipo-2010."),
 ]
+LanguageOption = Annotated[
+    str | None, typer.Option(metavar="en|ru", help="The results' language, in place of the site's own.")
+]
+OutputOption = Annotated[
+    Path | None,
+    typer.Option("--output", "-o", metavar="DIR", help="Where results go; else outputs/<site's folder>."),
+]
 
 _UNWRAPPED_WIDTH = 1000
 _COLOURS = {"Error": "red", "Warning": "yellow"}
@@ -34,10 +44,11 @@ def printable(line: str) -> str:
     return "".join(sign if sign.isprintable() else ascii(sign)[1:-1] for sign in line)
 
 
-def report(kind: str, lines: Iterable[str]) -> None:
+def report(kind: str, lines: Iterable[str], translated_kind: str | None = None) -> None:
+    word = translated_kind or kind
     for line in lines:
-        text = _wrapped(f"{kind}: {printable(line)}", sys.stderr)
-        typer.echo(typer.style(kind, fg=_COLOURS[kind]) + text.removeprefix(kind), err=True)
+        text = _wrapped(f"{word}: {printable(line)}", sys.stderr)
+        typer.echo(typer.style(word, fg=_COLOURS[kind]) + text.removeprefix(word), err=True)
 
 
 def _wrapped(line: str, stream: TextIO) -> str:
@@ -45,7 +56,9 @@ def _wrapped(line: str, stream: TextIO) -> str:
     if not stream.isatty():
         return line
     width = shutil.get_terminal_size().columns - 1
-    return textwrap.fill(line, width, subsequent_indent="  ", break_on_hyphens=False)
+    return textwrap.fill(
+        line, width, subsequent_indent=" " * (2 + len(line) - len(line.lstrip())), break_on_hyphens=False
+    )
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
@@ -60,15 +73,30 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     Console(width=None if sys.stdout.isatty() else _UNWRAPPED_WIDTH).print(table)
 
 
-def print_verdicts(summary: dict[str, Any]) -> None:
-    from georisk.api.wording import conclusion, conditions, verdicts
+def print_passages(passages: Iterable[Any]) -> None:
+    """Lines, and tables that have headings and rows."""
+    for each in passages:
+        if isinstance(each, str):
+            print(_wrapped(printable(each), sys.stdout))
+        else:
+            print_table(each.headings, each.rows)
 
-    print(f"\n{summary['name']} (method {summary['method']}, scenarios: {summary['scenarios']})\n")
-    print_table(
-        ("Who", "Risk a year", "Limit", "Verdict"),
-        ((each.who, each.risk, each.limit, each.word) for each in verdicts(summary)),
+
+def report_warnings(result: "Assessment", *more: str, with_social: bool = True) -> None:
+    from georisk.api.wording import language_of, warnings_of
+
+    say = language_of(result)
+    report(
+        "Warning", [*warnings_of(result, with_social=with_social), *map(say.message, more)], say("Warning")
     )
-    print("", *(_wrapped(line, sys.stdout) for line in (conclusion(summary), *conditions(summary))), sep="\n")
+
+
+def print_verdicts(result: "Assessment") -> None:
+    from georisk.api.wording import language_of, verdicts_of
+
+    say = language_of(result)
+    _STYLES.update({say(word): _STYLES[word] for word in ("passes", "FAILS")})
+    print_passages(verdicts_of(result))
 
 
 @contextmanager

@@ -10,6 +10,7 @@ from pyproj.exceptions import ProjError
 from shapely.geometry.base import BaseGeometry
 
 from georisk.errors import GeoriskError, Origin, Problem, SiteError, nearest, some_of, suggestion
+from georisk.language import Language
 from georisk.method.edition import Edition
 from georisk.method.editions import EDITIONS
 from georisk.readers.encoding import decode
@@ -102,11 +103,10 @@ def read_site(path: Path, edition: Edition | None = None) -> Site:
 
     if inbox.errors or frame is None:
         raise SiteError(_by_item(inbox.errors, rows))
-    if (language := header.model.language) != "en":
-        inbox.warnings.append(top.says(f'language is "{language}", but this version writes English.'))
     return Site(
         name=header.model.name or file.resolve().parent.name,
         edition=edition,
+        language=Language(header.model.language),
         drawing=first_drawing(frame, inbox),
         frame=replace(frame, layer_shifts=inbox.shifts),
         climate=climate.model,

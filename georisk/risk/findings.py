@@ -1,19 +1,22 @@
 """Everything that is found about a site. Each part is worked out when it is first asked for."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from georisk.errors import Problem
 from georisk.field.field import Field, field_of
 from georisk.method.edition import People
 from georisk.progress import Progress
+from georisk.risk.causes import Causes, causes_at, ranked, social_by_zone
 from georisk.risk.individual import Peak, peaks, worker_risk
 from georisk.risk.limits import Limit, limit_for
 from georisk.risk.social import Social, social_risk
 from georisk.risk.unconfirmed import reliances
 from georisk.scenarios.build import build_scenarios
+from georisk.scenarios.harm import Array
 from georisk.site.model import Site
-from georisk.site.people import Residential
+from georisk.site.people import Residential, Worker
 
 
 class Findings:
@@ -62,15 +65,45 @@ class Findings:
         """None where no residential zone is given, so that nothing is assessed."""
         return social_risk(self.site, self.accidents, self.progress) if self.site.residential else None
 
+    @cached_property
+    def social_by_zone(self) -> Array:
+        assert self.social is not None
+        return social_by_zone(self.social, self.accidents, self.site.residential)
+
+    def home_causes(self, zones: Sequence[Residential]) -> list[Causes]:
+        found = causes_at(self.scenarios, [self.homes[zone.id] for zone in zones], "anyone")
+        return [
+            {source: risk * self.presence(zone) for source, risk in causes.items()}
+            for zone, causes in zip(zones, found, strict=True)
+        ]
+
+    @cached_property
+    def area_causes(self) -> dict[str, Causes]:
+        found: dict[str, Causes] = {}
+        for people in self.site.edition.for_people:
+            ids = [area.id for area in self.site.areas if area.people(self.site.edition) == people]
+            found |= zip(
+                ids, causes_at(self.scenarios, [self.areas[each] for each in ids], people), strict=True
+            )
+        return found
+
+    def worker_causes(self, worker: Worker) -> Causes:
+        risks: Causes = defaultdict(float)
+        for place, share in worker.presence.items():
+            for source, risk in self.area_causes[place].items():
+                risks[source] += share * risk
+        return ranked(risks)
+
     @property
-    def sampling_warnings(self) -> list[Problem]:
+    def all_warnings(self) -> tuple[Problem, ...]:
+        """With those that only the social risk can give."""
         if self.social is None or self.social.is_settled:
-            return []
+            return self.warnings
         text = (
             f"The social risk is uncertain: it changed by {self.social.sampling_change:.0%} when the chains "
             "of fires were last sampled more finely."
         )
-        return [Problem("", "", text)]
+        return (*self.warnings, Problem("", "", text))
 
     def presence(self, zone: Residential) -> float:
         return (self.site.edition.has_presence and zone.presence) or 1.0

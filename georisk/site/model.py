@@ -8,6 +8,7 @@ from pydantic import InstanceOf
 from shapely.geometry.base import BaseGeometry
 
 from georisk.errors import Problem
+from georisk.language import Language
 from georisk.method.edition import Edition
 from georisk.method.substances import Substance
 from georisk.site.base import Item, Model
@@ -53,6 +54,7 @@ class Site(Model):
 
     name: str
     edition: InstanceOf[Edition]
+    language: InstanceOf[Language]
     frame: InstanceOf[Frame]
     climate: Climate
     settings: Settings

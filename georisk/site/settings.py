@@ -75,7 +75,7 @@ class Header(Model):
         None, description="On a local plan, where true north points, clockwise from y; if absent, along y"
     )
     language: Literal["en", "ru"] = Field(
-        "en", description="The language of results. This version writes English only, and warns of it"
+        "en", description="The language of the verdicts, the maps and the report"
     )
 
 

@@ -14,3 +14,7 @@ def level_colours(levels: list[float]) -> list[bytes]:
     stops = np.linspace(powers.min(initial=-9), powers.max(initial=-4), len(_RAMP))
     channels = np.column_stack([np.interp(powers, stops, channel) for channel in _RAMP.T])
     return [bytes(colour) for colour in channels.round().astype(np.uint8)]
+
+
+def hex_colours(levels: list[float]) -> list[str]:
+    return [f"#{colour.hex()}" for colour in level_colours(levels)]

@@ -2,10 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 
 import shapely
 
 from georisk.errors import some_of
+from georisk.language import N
 from georisk.risk.findings import Findings
 from georisk.site.base import Model
 from georisk.site.frame import extent_of, moved, name_of
@@ -30,7 +32,7 @@ def sections(site: Site) -> dict[str, list[str]]:
     return {
         **{name: list(lines) for name, lines in site.notes.items()},
         "The site": list(_whole(site)),
-        "Defaults": list(_defaults(site)),
+        "Defaults": [str(each) for each in defaults(site)],
     }
 
 
@@ -58,30 +60,47 @@ def _whole(site: Site) -> Iterator[str]:
         yield f'substance "{name}"' + f" is {substance.id}" * (name != substance.id)
 
 
-def _defaults(site: Site) -> Iterator[str]:
-    climate = site.climate
-    if climate.cloud_share is None and climate.calm is not None:
-        yield f"[climate] cloud_share = {climate.calm:.3g}, as calm"
-    if climate.air_density_kg_m3 is None:
-        yield "[climate] air_density_kg_m3: 353 over the temperature in K"
-    for name, table in ("settings", site.settings), ("limits", site.limits):
-        yield from (f"[{name}] {each}" for each in _unset(table))
+@dataclass(frozen=True)
+class Default:
+    """A value that the site file leaves out, or else the rule that gives it."""
+
+    key: str
+    value: str | float | None
+    rule: str = ""
+    table: str = ""
+    ids: list[str] = field(default_factory=list, compare=False)
+    """The items that take it."""
+
+    def __str__(self) -> str:
+        text = (
+            f"no {self.key} ({self.rule})"
+            if self.value is None
+            else f"{self.key} = {str(self.value).lower()}"
+        )
+        return (
+            f"{text}: {some_of(self.ids)}" if self.ids else f"[{self.table}] {text}" if self.table else text
+        )
+
+
+def defaults(site: Site) -> Iterator[Default]:
+    for name, table in ("climate", site.climate), ("settings", site.settings), ("limits", site.limits):
+        yield from (replace(each, table=name) for each in _unset(table))
     if site.frame.crs is None and not site.frame.north_deg:
-        yield "north is along y"
-    takers: dict[str, list[str]] = {}
+        yield Default("north_deg", None, N("north is along y"))
+    takers: dict[Default, list[str]] = {}
     for item in (*site.sources, *site.bunds, *site.residential, *site.areas):
         for each in _unset(item):
             takers.setdefault(each, []).append(item.id)
-    yield from (f"{each}: {some_of(ids)}" for each, ids in takers.items())
+    yield from (replace(each, ids=ids) for each, ids in takers.items())
 
 
-def _unset(model: Model) -> Iterator[str]:
-    for key, field in type(model).model_fields.items():
-        if key in model.model_fields_set or field.exclude:
+def _unset(model: Model) -> Iterator[Default]:
+    for key, about in type(model).model_fields.items():
+        if key in model.model_fields_set or about.exclude:
             continue
         if isinstance(model, StatedScenario) and key not in model.used_keys:
             continue
-        if isinstance(field.default, str | int | float):
-            yield f"{key} = {str(field.default).lower()}"
-        elif rule := (field.description or "").partition("if absent, ")[2]:
-            yield f"no {key} ({rule})"
+        if isinstance(about.default, str | int | float):
+            yield Default(key, about.default)
+        elif rule := (about.description or "").partition("if absent, ")[2]:
+            yield Default(key, None, rule)

@@ -13,10 +13,10 @@ _COLUMNS = ("scenario", "source", "lights", "reached", "by_blast", "chance", "fr
 
 
 def write_escalation(path: Path, findings: Findings) -> None:
-    write_table(path, _COLUMNS, _rows(findings))
+    write_table(path, _COLUMNS, rows(findings))
 
 
-def _rows(findings: Findings) -> Iterator[tuple[Any, ...]]:
+def rows(findings: Findings) -> Iterator[tuple[Any, ...]]:
     escalation = findings.accidents.escalation
     for scenario in findings.scenarios:
         if fallout := escalation.fallout.get(scenario.effect):

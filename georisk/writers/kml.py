@@ -7,10 +7,10 @@ from xml.etree.ElementTree import Element, ElementTree, SubElement
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from georisk.language import ENGLISH
 from georisk.site.model import Site
 from georisk.writers.colours import level_colours
 from georisk.writers.geojson import cut_at_180, on_the_globe
-from georisk.writers.verdicts import per_year
 
 _WHITE = b"\xff\xff\xff"
 _NOT_XML = re.compile("[\x00-\x1f\ufffe\uffff\ud800-\udfff]")
@@ -22,7 +22,7 @@ def write_kml(path: Path, site: Site, contours: dict[float, BaseGeometry]) -> No
     folder = _named(document, "Folder", "contours")
     for (level, ground), colour in zip(contours.items(), level_colours(list(contours)), strict=True):
         if not (placed := on_the_globe(ground, site.frame)).is_empty:
-            mark = _placemark(folder, f"{per_year(level)} a year", colour)
+            mark = _placemark(folder, f"{ENGLISH.risk(level)} a year", colour)
             SubElement(
                 SubElement(SubElement(mark, "ExtendedData"), "Data", name="level"), "value"
             ).text = repr(level)

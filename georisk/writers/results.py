@@ -8,16 +8,21 @@ from shapely.geometry.base import BaseGeometry
 
 from georisk.risk.findings import Findings
 from georisk.scenarios.zones import zones
+from georisk.site.model import Site
 from georisk.writers.dxf import write_dxf
 from georisk.writers.escalation import write_escalation
+from georisk.writers.figures.paper import as_png
+from georisk.writers.figures.plan import map_sheet
 from georisk.writers.folder import replacing
 from georisk.writers.geojson import write_contours, write_zones
 from georisk.writers.geopackage import write_geopackage
 from georisk.writers.kml import write_kml
 from georisk.writers.raster import Bounds, grid_over, write_raster
 from georisk.writers.scenarios import write_scenarios
+from georisk.writers.sketch import sketch
 from georisk.writers.summary import as_json
-from georisk.writers.web_map import write_map
+from georisk.writers.verdicts import causes, conclusion
+from georisk.writers.web.risk_map import write_map
 
 KML = "contours.kml"
 
@@ -54,10 +59,17 @@ def write_results(
             write_kml(scratch / KML, site, contours)
         write_escalation(scratch / "escalation.csv", findings)
         write_scenarios(scratch / "scenarios.csv", findings)
-        write_map(scratch / "map.html", site, contours, summary)
+        write_map(scratch / "map.html", findings, summary, contours, found)
+        (scratch / "map.png").write_bytes(_printed_map(site, summary, contours))
         (scratch / "summary.json").write_text(as_json(summary), "utf-8", newline="\n")
         findings.progress("Writing the map", 1, 1)
         return sorted(folder / file.name for file in scratch.iterdir())
+
+
+def _printed_map(site: Site, summary: dict[str, Any], contours: dict[float, BaseGeometry]) -> bytes:
+    say = site.language
+    notes = [conclusion(summary, say), *causes(summary, say)]
+    return as_png(map_sheet(site, sketch(site, summary, say), contours, notes, say))
 
 
 def _widened(bounds: Bounds, margin_m: float) -> Bounds:

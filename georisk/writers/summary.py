@@ -4,11 +4,14 @@ import json
 from typing import Any
 
 from georisk.errors import as_lines
+from georisk.risk.causes import Causes, social_causes
 from georisk.risk.findings import Findings
 from georisk.risk.individual import Peak
 from georisk.version import __version__
 
 FORMAT = 1
+
+_CAUSES_NAMED = 3
 
 
 def summary_of(findings: Findings) -> dict[str, Any]:
@@ -44,6 +47,16 @@ def summary_of(findings: Findings) -> dict[str, Any]:
             "section": found.section,
             "fn": [list(step) for step in found.fn],
         }
+        if not social["ok"]:
+            social["causes"] = cause_records(social_causes(found, findings.scenarios))
+    failing = [
+        (zone, entry) for zone, entry in zip(site.residential, residential, strict=True) if not entry["ok"]
+    ]
+    for (_, entry), causes in zip(failing, findings.home_causes([zone for zone, _ in failing]), strict=True):
+        entry["causes"] = cause_records(causes)
+    for worker, entry in zip(site.workers, workers, strict=True):
+        if not entry["ok"]:
+            entry["causes"] = cause_records(findings.worker_causes(worker))
 
     return {
         "format": FORMAT,
@@ -52,7 +65,7 @@ def summary_of(findings: Findings) -> dict[str, Any]:
         "crs": site.frame.name,
         "scenarios": len(findings.scenarios),
         "ok": all(each["ok"] is not False for each in (*residential, social, *workers)),
-        "warnings": as_lines((*findings.warnings, *findings.sampling_warnings)),
+        "warnings": as_lines(findings.all_warnings),
         "unconfirmed": [
             {"setting": each.setting, "value": _plain(each.value), "own": each.is_own, "doubt": each.doubt}
             for each in findings.unconfirmed
@@ -95,6 +108,10 @@ def summary_of(findings: Findings) -> dict[str, Any]:
             "tie": site.frame.crs.srs if site.frame.crs and site.frame.is_plan else None,
         },
     }
+
+
+def cause_records(causes: Causes) -> list[dict[str, Any]]:
+    return [{"source": source, "risk": risk} for source, risk in list(causes.items())[:_CAUSES_NAMED]]
 
 
 def _plain(value: Any) -> Any:

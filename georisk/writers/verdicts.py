@@ -1,10 +1,25 @@
-"""The verdicts of a summary in plain words, for the terminal and the map."""
+"""The verdicts of a summary in plain words, for the terminal, the map and the report."""
 
 import math
 from dataclasses import dataclass
 from typing import Any
 
+from georisk.language import ENGLISH, Language, N
+
 _MOST_LISTED = 5
+_PEOPLE = {
+    "workers": (N("Worker {id}"), N("The highest of {count} more workers"), N("Workers: none is given")),
+    "residential": (
+        N("Residents of {id}"),
+        N("The highest of {count} more zones"),
+        N("Residents: no zone is given"),
+    ),
+}
+_RAISED = {
+    "workers": N("The raised limit for workers holds only if: {conditions}."),
+    "residents": N("The raised limit for residents holds only if: {conditions}."),
+    "social": N("The raised limit for social risk holds only if: {conditions}."),
+}
 
 
 @dataclass(frozen=True)
@@ -13,93 +28,118 @@ class Verdict:
     risk: str
     limit: str
     ok: bool | None
-
-    @property
-    def word(self) -> str:
-        return {True: "passes", False: "FAILS", None: "not assessed"}[self.ok]
+    word: str
 
 
-def per_year(risk: float, limit: float | None = None) -> str:
-    """Three digits, or as many more as it takes to tell a risk from its limit."""
-    if not risk:
-        return "0"
-    decimals = 2
-    while limit and decimals < 9 and risk != limit and f"{risk:.{decimals}e}" == f"{limit:.{decimals}e}":
-        decimals += 1
-    digits, exponent = f"{risk:.{decimals}e}".split("e")
-    return f"{digits.rstrip('0').rstrip('.')}e{int(exponent)}"
+def verdict_word(ok: bool | None, say: Language) -> str:
+    return {True: say("passes"), False: say("FAILS"), None: say("not assessed")}[ok]
 
 
-def verdicts(summary: dict[str, Any]) -> list[Verdict]:
+def people_names(say: Language) -> dict[str, str]:
+    return {"workers": say("Workers"), "residents": say("Residents"), "social": say("Ten or more deaths")}
+
+
+def verdict_headings(say: Language) -> tuple[str, ...]:
+    return say("Who"), say("Risk a year"), say("Limit"), say("Verdict")
+
+
+def verdicts(summary: dict[str, Any], say: Language = ENGLISH) -> list[Verdict]:
     return [
-        *_worst(summary["workers"], "Worker", "workers", "Workers: none is given"),
-        *_worst(summary["residential"], "Residents of", "zones", "Residents: no zone is given"),
-        _social(summary["social"]),
+        *_worst(summary, "workers", say),
+        *_worst(summary, "residential", say),
+        _social(summary["social"], say),
     ]
 
 
-def _social(social: dict[str, Any]) -> Verdict:
+def _social(social: dict[str, Any], say: Language) -> Verdict:
     if social["ok"] is None:
-        return Verdict("Ten or more deaths: no zone is given", "", "", None)
-    # Rounded down, so that 9.998 does not read as ten.
-    most = math.floor(social["max_deaths"] * 100 + 1e-6) / 100
-    return _verdict(
-        f"Ten or more deaths (the worst accident kills {most if most < 100 else round(most):g})", social
-    )
+        return _unassessed(say("Ten or more deaths: no zone is given"), say)
+    most = deaths(social["max_deaths"], say)
+    return _verdict(say("Ten or more deaths (the worst accident kills {most})", most=most), social, say)
 
 
-def _verdict(who: str, entry: dict[str, Any]) -> Verdict:
-    risk = entry["individual_risk" if "id" in entry else "risk"]
-    return Verdict(who, per_year(risk, entry["limit"]), per_year(entry["limit"]), entry["ok"])
+def deaths(count: float, say: Language) -> str:
+    """Rounded down, so that 9.998 does not read as ten."""
+    most = math.floor(count * 100 + 1e-6) / 100
+    return say.number(most if most < 100 else round(most))
 
 
-def _worst(entries: list[dict[str, Any]], title: str, plural: str, if_none: str) -> list[Verdict]:
-    if not entries:
-        return [Verdict(if_none, "", "", None)]
-    ranked = sorted(entries, key=lambda entry: -entry["individual_risk"])
-    rows = [_verdict(f"{title} {entry['id']}", entry) for entry in ranked[:_MOST_LISTED]]
+def _unassessed(who: str, say: Language) -> Verdict:
+    return Verdict(who, "", "", None, verdict_word(None, say))
+
+
+def _risk(entry: dict[str, Any]) -> float:
+    return float(entry["individual_risk" if "id" in entry else "risk"])
+
+
+def _verdict(who: str, entry: dict[str, Any], say: Language) -> Verdict:
+    figures = say.risk(_risk(entry), entry["limit"]), say.risk(entry["limit"])
+    return Verdict(who, *figures, entry["ok"], verdict_word(entry["ok"], say))
+
+
+def _worst(summary: dict[str, Any], key: str, say: Language) -> list[Verdict]:
+    one, several, if_none = _PEOPLE[key]
+    if not summary[key]:
+        return [_unassessed(say(if_none), say)]
+    ranked = sorted(summary[key], key=_risk, reverse=True)
+    rows = [_verdict(say(one, id=entry["id"]), entry, say) for entry in ranked[:_MOST_LISTED]]
     for ok in (False, True):
-        rest = [entry for entry in ranked[_MOST_LISTED:] if entry["ok"] is ok]
-        if len(rest) == 1:
-            rows.append(_verdict(f"{title} {rest[0]['id']}", rest[0]))
-        elif rest:
-            rows.append(_verdict(f"The highest of {len(rest)} more {plural}", rest[0]))
+        if rest := [entry for entry in ranked[_MOST_LISTED:] if entry["ok"] is ok]:
+            who = say(several, count=len(rest)) if rest[1:] else say(one, id=rest[0]["id"])
+            rows.append(_verdict(who, rest[0], say))
     return rows
 
 
-def conclusion(summary: dict[str, Any]) -> str:
-    assessed = {
-        "workers": [entry["ok"] for entry in summary["workers"]],
-        "residential zones": [entry["ok"] for entry in summary["residential"]],
-    }
-    if not any(assessed.values()):
-        return "No limit was assessed: the site has no workers and no residential zones."
+def conclusion(summary: dict[str, Any], say: Language = ENGLISH) -> str:
+    workers, zones = ([entry["ok"] for entry in summary[key]] for key in _PEOPLE)
+    if not workers and not zones:
+        return say("No limit was assessed: the site has no workers and no residential zones.")
+    if summary["ok"] and not workers:
+        return say("No assessed limit is exceeded, but the site has no workers.")
+    if summary["ok"] and not zones:
+        return say("No assessed limit is exceeded, but the site has no residential zones.")
     if summary["ok"]:
-        absent = [people for people, results in assessed.items() if not results]
-        return (
-            f"No assessed limit is exceeded, but the site has no {absent[0]}."
-            if absent
-            else "Every limit is met."
-        )
-    failures = [
-        f"{oks.count(False)} of {len(oks)} {people}" for people, oks in assessed.items() if not all(oks)
+        return say("Every limit is met.")
+    failures = {
+        say("{failing} of {all} workers", failing=workers.count(False), all=len(workers)): not all(workers),
+        say("{failing} of {all} residential zones", failing=zones.count(False), all=len(zones)): not all(
+            zones
+        ),
+        say("social risk"): summary["social"]["ok"] is False,
+    }
+    whom = say(" and for ").join(who for who, fails in failures.items() if fails)
+    return say("The limit is exceeded for {whom}.", whom=whom)
+
+
+def shares(causes: list[dict[str, Any]], total: float, say: Language) -> str:
+    """Such as "T1 (62 %), P2 (30 %)"."""
+    return ", ".join(f"{each['source']} ({say.number(100 * each['risk'] / total, 2)} %)" for each in causes)
+
+
+def causes(summary: dict[str, Any], say: Language = ENGLISH) -> list[str]:
+    """For each limit that is exceeded, what adds most to its worst case."""
+    lines = []
+    for key, (one, _, _) in _PEOPLE.items():
+        if failing := [entry for entry in summary[key] if not entry["ok"]]:
+            worst = max(failing, key=_risk)
+            lines.append((say(one, id=worst["id"]), worst))
+    if summary["social"]["ok"] is False:
+        lines.append((say("Ten or more deaths"), summary["social"]))
+    return [
+        say("{who}: most comes from {sources}.", who=who, sources=shares(entry["causes"], _risk(entry), say))
+        for who, entry in lines
     ]
-    failures += ["social risk"] if summary["social"]["ok"] is False else []
-    return f"The limit is exceeded for {' and for '.join(failures)}."
 
 
-def conditions(summary: dict[str, Any]) -> list[str]:
+def conditions(summary: dict[str, Any], say: Language = ENGLISH) -> list[str]:
     """What must be true for each raised limit to be lawful, and for the figures to hold."""
-    names = {"workers": "workers", "residents": "residents", "social": "social risk"}
     lines = [
-        f"The raised limit for {names[people]} holds only if: {limit['conditions']}."
+        say(_RAISED[people], conditions=say.message(limit["conditions"]))
         for people, limit in summary["limits"].items()
         if limit["conditions"]
     ]
-    if summary["social"]["section"]:
-        lines.append(f'The social risk is that of the worst section, "{summary["social"]["section"]}".')
-    if summary["unconfirmed"]:
-        lines.append(
-            f"Unconfirmed values used: {', '.join(each['setting'] for each in summary['unconfirmed'])}."
-        )
+    if section := summary["social"]["section"]:
+        lines.append(say('The social risk is that of the worst section, "{section}".', section=section))
+    if settings := ", ".join(each["setting"] for each in summary["unconfirmed"]):
+        lines.append(say("Unconfirmed values used: {settings}.", settings=settings))
     return lines

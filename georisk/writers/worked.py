@@ -1,11 +1,20 @@
 """Worked steps as plain text, for a terminal."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 
 from georisk.language import Language
 from georisk.method.expressions import as_text
 from georisk.method.notation import Given, worked
 from georisk.method.steps import Step
+
+
+@dataclass(frozen=True)
+class Rows:
+    """A table among lines of text."""
+
+    headings: Sequence[str]
+    rows: Sequence[Sequence[str]]
 
 
 def worked_lines(steps: Iterable[Step], say: Language) -> Iterator[str]:

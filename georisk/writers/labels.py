@@ -1,0 +1,102 @@
+"""What the site's keys and scenarios are called in results.
+
+The catalogue has the name of every key of the site's models, and of every property of a substance.
+"""
+
+from georisk.language import Language, N
+from georisk.scenarios.scenario import Scenario
+
+# By the end of a key; the longer endings come first.
+_UNITS = {
+    "_kg_m2_s": N("kg/(m²·s)"),
+    "_kj_kg_k": N("kJ/(kg·K)"),
+    "_j_kg_k": N("J/(kg·K)"),
+    "_per_m_year": N("1/(m·year)"),
+    "_per_year": N("1/year"),
+    "_per_ha": N("1/ha"),
+    "_kg_kmol": N("kg/kmol"),
+    "_percent": N("%"),
+    "_kg_m3": N("kg/m³"),
+    "_g_m3": N("g/m³"),
+    "_kj_kg": N("kJ/kg"),
+    "_kw_m2": N("kW/m²"),
+    "_kj_m2": N("kJ/m²"),
+    "_w_m_k": N("W/(m·K)"),
+    "_pa_s": N("Pa·s"),
+    "_kg_s": N("kg/s"),
+    "_m_s": N("m/s"),
+    "_kpa": N("kPa"),
+    "_deg": N("°"),
+    "_min": N("min"),
+    "_kg": N("kg"),
+    "_km": N("km"),
+    "_mm": N("mm"),
+    "_m3": N("m³"),
+    "_m2": N("m²"),
+    "_m": N("m"),
+    "_s": N("s"),
+    "_c": N("°C"),
+    "_k": N("K"),
+}
+_NAMES = {
+    "antoine_a": N("Antoine constant A"),
+    "antoine_b": N("Antoine constant B"),
+    "antoine_c": N("Antoine constant C"),
+    "antoine_min_c": N("Antoine constants hold from"),
+    "antoine_max_c": N("Antoine constants hold up to"),
+    "antoine_checked_max_c": N("Antoine constants were checked up to"),
+    "autoignition_c": N("Autoignition temperature"),
+    "lfl_percent": N("Lower flammable limit"),
+    "lfl_g_m3": N("Lower flammable limit"),
+    "pressure_gauge_kpa": N("Gauge pressure"),
+    "pressure_abs_kpa": N("Absolute pressure"),
+    "relief_gauge_kpa": N("Relief pressure, gauge"),
+    "relief_abs_kpa": N("Relief pressure, absolute"),
+    "isolation_s": N("Time until the flow is shut off"),
+    "deluge": N("Chance that the deluge works"),
+    "wall_mm": N("Thickness of the wall"),
+    "people_per_ha": N("Density of people"),
+    "id": N("Name"),
+}
+
+
+def name_and_unit(key: str) -> tuple[str, str]:
+    """In English."""
+    ending = next((each for each in _UNITS if key.endswith(each) and key != "antoine_c"), "")
+    return _NAMES.get(key) or key.removesuffix(ending).replace("_", " ").capitalize(), _UNITS.get(ending, "")
+
+
+def key_name(key: str, say: Language) -> str:
+    return say.message(name_and_unit(key)[0])
+
+
+def key_unit(key: str, say: Language) -> str:
+    return say(name_and_unit(key)[1])
+
+
+def key_heading(key: str, say: Language) -> str:
+    return ", ".join(filter(None, (key_name(key, say), key_unit(key, say))))
+
+
+def _parts(scenario: Scenario) -> tuple[str, str, str]:
+    """Of its id: the part of a pipe, the event with the outcome, and the tanks that it lights."""
+    return scenario.id.removeprefix(scenario.source).partition(f"/{scenario.event}/{scenario.effect.outcome}")
+
+
+def part_name(scenario: Scenario, say: Language) -> str:
+    part = _parts(scenario)[0].removeprefix(" (").removesuffix(")")
+    where = say("in {bund}", bund=part.removeprefix("in ")) if part.startswith("in ") else say("open ground")
+    return f"{scenario.source} ({where})" if part else scenario.source
+
+
+def scenario_name(scenario: Scenario, say: Language) -> str:
+    """In English it is its id, as `scenarios.csv` has it."""
+    _, found, lights = _parts(scenario)
+    if say.code == "en" or not found:
+        return scenario.id
+    name = f"{part_name(scenario, say)}: {say.term(scenario.event)}, {say.term(scenario.effect.outcome)}"
+    if not lights:
+        return name
+    first, is_one_of, others = scenario.lights.rpartition(" or any of ")
+    tanks = say("{tank} or any of {count} more", tank=first, count=others.removesuffix(" more"))
+    return f"{name}; {say('lights {tanks}', tanks=tanks if is_one_of else scenario.lights)}"

@@ -1,0 +1,49 @@
+"""`report.docx`, `report.html` and `tables.xlsx`, all from one document."""
+
+from pathlib import Path
+from typing import Any
+
+from shapely.geometry.base import BaseGeometry
+
+from georisk.progress import tracked
+from georisk.risk.findings import Findings
+from georisk.writers.folder import replacing
+from georisk.writers.report import accidents, basis, fields, inputs, people
+from georisk.writers.report.document import WORKBOOK, Document
+from georisk.writers.report.sheets import write_sheets
+from georisk.writers.report.study import Study
+from georisk.writers.report.word import write_word
+from georisk.writers.templating import data_address, template
+from georisk.writers.verdicts import conclusion
+
+_ACCIDENTS = (accidents.hazard_analysis, accidents.frequencies, fields.hazard_fields, people.risk_maps)
+
+
+def document_of(study: Study) -> Document:
+    site, say = study.site, study.site.language
+    front = (
+        say.message(site.edition.title),
+        conclusion(study.summary, say),
+        say("georisk {version}. The program is not certified.", version=study.summary["version"]),
+    )
+    doc = Document(say, site.name, say("Report on the assessment of fire risk"), front)
+    sections = (
+        *(inputs.the_site, inputs.the_method, inputs.input_data),
+        *(_ACCIDENTS if study.findings.scenarios else ()),
+        *(people.workers, people.residents, people.social_risk, people.conclusion, basis.basis),
+    )
+    for section in tracked(sections, "Writing the report", study.findings.progress):
+        section(doc, study)
+    return doc
+
+
+def write_report(
+    folder: Path, findings: Findings, summary: dict[str, Any], contours: dict[float, BaseGeometry]
+) -> list[Path]:
+    with replacing(folder) as scratch:
+        doc = document_of(Study(findings, summary, contours))
+        write_word(scratch / "report.docx", doc)
+        page = template("report.html", doc.say).render(doc=doc, data_address=data_address)
+        (scratch / "report.html").write_text(page, "utf-8")
+        write_sheets(scratch / WORKBOOK, doc)
+        return sorted(folder / file.name for file in scratch.iterdir())

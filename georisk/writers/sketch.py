@@ -1,0 +1,134 @@
+"""What every map of a site shows: its things by kind, with their looks and their words."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from georisk.language import Language, N
+from georisk.site.equipment import Equipment
+from georisk.site.frame import moved
+from georisk.site.model import Site
+from georisk.site.pressurised import Machine, Pipeline, Vessel
+from georisk.site.sources import StatedScenario
+from georisk.site.tanks import Tank, UprightTank
+from georisk.writers.verdicts import shares
+
+Bounds = tuple[float, float, float, float]
+
+
+@dataclass(frozen=True)
+class Kind:
+    name: str
+    line: str
+    fill: str | None = None
+    weight: float = 1.5
+    dashes: tuple[float, ...] = ()
+    fill_opacity: float = 0.85
+    is_a_source: bool = False
+
+
+@dataclass(frozen=True)
+class Thing:
+    geometry: BaseGeometry
+    title: str
+    lines: tuple[str, ...] = ()
+
+
+Sketch = dict[Kind, list[Thing]]
+
+BOUNDARY = Kind(N("Site boundary"), "#333333", dashes=(8, 5))
+AREAS = Kind(N("Work areas"), "#00796b", weight=2.5, dashes=(3, 4))
+BUNDS = Kind(N("Bunds"), "#111111", weight=2)
+PASSING = Kind(N("Homes within the limit"), "#08519c", "#6baed6", weight=1)
+FAILING = Kind(N("Homes over the limit"), "#67000d", "#e31a1c", weight=1)
+WORST = Kind(N("Worst point of a failing zone"), "#000000", "#ffff33", weight=1.5, fill_opacity=1)
+SOURCES: dict[type, Kind] = {
+    StatedScenario: Kind(N("Stated scenarios"), "#111111", "#ffffff", 1.5, (4, 3), 0.5, is_a_source=True),
+    Pipeline: Kind(N("Pipelines"), "#00a6c4", weight=3, is_a_source=True),
+    UprightTank: Kind(N("Tanks"), "#111111", "#ffffff", is_a_source=True),
+    Vessel: Kind(N("Vessels and reactors"), "#111111", "#ffe066", is_a_source=True),
+    Machine: Kind(N("Pumps, compressors and hoses"), "#111111", "#7fe0c8", is_a_source=True),
+}
+
+
+def sketch(site: Site, summary: dict[str, Any], say: Language) -> Sketch:
+    """From the bottom up, and no kind that is empty."""
+    homes: dict[bool, list[Thing]] = {True: [], False: []}
+    worst = []
+    for zone, entry in zip(site.residential, summary["residential"], strict=True):
+        lines: tuple[str, ...] = (
+            say("People: {count}", count=float(round(entry["people"], 1))),
+            say("Highest risk {risk} a year", risk=say.risk(entry["individual_risk"], entry["limit"])),
+            say("Limit {risk}", risk=say.risk(entry["limit"])),
+        )
+        if not entry["ok"]:
+            sources = shares(entry["causes"], entry["individual_risk"], say)
+            lines = (*lines, say("Most comes from {sources}", sources=sources))
+            worst.append(Thing(moved(shapely.Point(entry["at"]), site.frame.to_ground), zone.id, lines))
+        homes[entry["ok"]].append(Thing(zone.geometry, zone.id, lines))
+
+    phases = {entry["id"]: entry["phase"] for entry in summary["equipment"]}
+    found: Sketch = {
+        BOUNDARY: [Thing(each.geometry, each.id) for each in site.boundaries],
+        BUNDS: [
+            Thing(each.geometry, each.id, (say("Wall {height} m high", height=each.height_m),))
+            for each in site.bunds
+        ],
+        AREAS: [
+            Thing(area.geometry, area.id, (say("Highest potential risk {risk} a year", risk=risk),))
+            for area, entry in zip(site.areas, summary["areas"], strict=True)
+            for risk in [say.risk(entry["potential_risk"])]
+        ],
+        PASSING: sorted(homes[True], key=lambda home: -home.geometry.area),
+        FAILING: sorted(homes[False], key=lambda home: -home.geometry.area),
+        **{
+            kind: [
+                Thing(item.footprint, item.id, _described(item, site, phases.get(item.id, ""), say))
+                for item in site.sources
+                if isinstance(item, model)
+            ]
+            for model, kind in SOURCES.items()
+        },
+        WORST: worst,
+    }
+    return {kind: things for kind, things in found.items() if things}
+
+
+def substance_name(site: Site, name: str, say: Language) -> str:
+    return site.substances[name].name_ru if say.code == "ru" else name
+
+
+def _described(item: Equipment | StatedScenario, site: Site, phase: str, say: Language) -> tuple[str, ...]:
+    substance = substance_name(site, item.substance, say)
+    if isinstance(item, StatedScenario):
+        return (
+            substance,
+            f"{say.term(item.outcome)}, {say('{risk} a year', risk=say.risk(item.frequency_per_year))}",
+        )
+    details = [say.term(item.type)]
+    if isinstance(item, UprightTank):
+        details.append(say("{volume} m³", volume=float(round(item.volume_m3))))
+        details.append(say("{diameter} m across", diameter=round(item.shell_diameter_m, 1)))
+    if isinstance(item, Tank):
+        details.append(say.term(f"{item.roof}_roof"))
+    if isinstance(item, Pipeline):
+        details += (
+            say("{bore} mm", bore=item.diameter_mm),
+            say("{length} m long", length=round(item.geometry.length)),
+        )
+    if isinstance(item, Vessel):
+        details.append(say("{volume} m³", volume=item.capacity_m3))
+    if isinstance(item, Machine):
+        details.append(say("{bore} mm", bore=item.nozzle_mm))
+    return f"{substance}, {say.term(phase)}", ", ".join(details)
+
+
+def around(geometries: list[BaseGeometry], margin_m: float) -> Bounds:
+    west, south, east, north = shapely.total_bounds(geometries).tolist()
+    return west - margin_m, south - margin_m, east + margin_m, north + margin_m
+
+
+def plant_of(site: Site) -> list[BaseGeometry]:
+    return [site.footprint, *(bund.geometry for bund in site.bunds)]

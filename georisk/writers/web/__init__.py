@@ -1,0 +1,1 @@
+"""Maps as web pages that need no network."""

@@ -1,0 +1,169 @@
+"""`map.html`: the risk, the zones and the verdicts."""
+
+from collections.abc import Sequence
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import shapely
+from folium.raster_layers import ImageOverlay
+from shapely.geometry.base import BaseGeometry
+
+from georisk.language import Language, warning_lines
+from georisk.risk.findings import Findings
+from georisk.risk.portable import packed, portable
+from georisk.scenarios.zones import Zone
+from georisk.site.frame import Array
+from georisk.writers.colours import hex_colours
+from georisk.writers.figures.curves import fn_figure
+from georisk.writers.figures.paper import as_svg
+from georisk.writers.labels import key_unit, scenario_name
+from georisk.writers.sketch import Bounds, Kind, Thing, around, plant_of, sketch
+from georisk.writers.templating import data_address
+from georisk.writers.verdicts import causes, conclusion, conditions, verdict_headings, verdicts
+from georisk.writers.web.overlay import risk_pictures
+from georisk.writers.web.page import Page
+from georisk.writers.web.plane import Fit, corners, samples, to_plane
+
+_RASTER_OPACITY = 0.5
+_NEAR_M = 250.0
+_ZONE_STEPS_PER_M = 10
+_ZONE_TOLERANCE = 0.002
+_MOST_ZONE_NUMBERS = 900_000
+# From the least share of the social risk that each colour stands for.
+_SOCIAL_SHADES = {1e-4: "#e5f5e0", 1e-3: "#a1d99b", 0.01: "#31a354", 0.1: "#00441b"}
+
+
+def write_map(
+    path: Path,
+    findings: Findings,
+    summary: dict[str, Any],
+    contours: dict[float, BaseGeometry],
+    zones: Sequence[Zone],
+) -> None:
+    site, say = findings.site, findings.site.language
+    page = Page(site, sketch(site, summary, say), say)
+    near = around(plant_of(site), _NEAR_M)
+    if contours:
+        raster, whole = (
+            page.group(say("Potential risk")),
+            around([shapely.box(*near), *contours.values()], 10),
+        )
+        for png, bounds in risk_pictures(findings.field, site.frame, list(contours), whole, near):
+            options = {"pixelated": False, "opacity": _RASTER_OPACITY, "pane": "tilePane", "z_index": 6}
+            address = data_address("image/png", png)
+            ImageOverlay(address, corners(bounds, site.frame), **options).add_to(raster)  # type: ignore[arg-type]
+    colours = hex_colours(list(contours))
+    lines = page.group(say("Risk contours"))
+    for (level, ground), colour in zip(contours.items(), colours, strict=True):
+        title = say("Potential risk of {risk} a year or more", risk=say.risk(level))
+        page.outline(Kind("", colour, weight=2), Thing(ground, title), say.risk(level), lines)
+    page.draw_the_site()
+
+    origin = np.round(site.footprint.centroid.coords[0])
+    reach_m = max(
+        (harm.extent_m for each in findings.scenarios for _, harm in each.effect.harms[:2]), default=0
+    )
+    ground = around(
+        [shapely.box(*around(plant_of(site), reach_m + _NEAR_M)), *(each.ground for each in zones)], 0
+    )
+    page.write(
+        path,
+        "map.html",
+        summary=summary,
+        headings=verdict_headings(say),
+        verdicts=verdicts(summary, say),
+        conclusion=conclusion(summary, say),
+        causes=causes(summary, say),
+        conditions=conditions(summary, say),
+        warnings=warning_lines(findings.all_warnings, say),
+        levels=[(say.risk(level), colour) for level, colour in zip(contours, colours, strict=True)][::-1],
+        social=_social_layer(page, findings),
+        fn=summary["social"]["fn"]
+        and data_address("image/svg+xml", as_svg(fn_figure(summary, say, small=True))),
+        zones=_zone_records(zones, origin, say),
+        names=[scenario_name(each, say) for each in findings.scenarios],
+        tables=portable(findings.scenarios, origin),
+        moves=_moves(findings, ground, origin),
+    )
+
+
+def _social_layer(page: Page, findings: Findings) -> dict[str, Any] | None:
+    """Its legend, if there is a social risk."""
+    if findings.social is None or not findings.social.risk_per_year:
+        return None
+    say, total = page.say, findings.social.risk_per_year
+    group = page.group(say("Where the social risk falls"), show=False)
+    shades = np.searchsorted(list(_SOCIAL_SHADES), findings.social_by_zone / total, side="right") - 1
+    for shade, colour in enumerate(_SOCIAL_SHADES.values()):
+        things = [
+            Thing(
+                zone.geometry,
+                zone.id,
+                (say("Bears {share} % of the social risk", share=say.number(share, 2)),),
+            )
+            for index in np.flatnonzero(shades == shade)
+            for zone, share in [
+                (findings.site.residential[index], 100 * findings.social_by_zone[index] / total)
+            ]
+        ]
+        if things:
+            page.shapes(Kind("", "#00441b", colour, weight=1, fill_opacity=1), things).add_to(group)
+    return {
+        "layer": group.get_name(),
+        "shades": [(say.number(100 * least), each) for least, each in _SOCIAL_SHADES.items()],
+    }
+
+
+def _zone_records(zones: Sequence[Zone], origin: Array, say: Language) -> dict[str, Any]:
+    """By accident. A site with very many keeps the most frequent."""
+    groups = [list(group) for _, group in groupby(zones, key=lambda zone: id(zone.scenarios[0]))]
+    per_year = [sum(each.frequency_per_year for each in group[0].scenarios) for group in groups]
+    records, numbers = {}, 0
+    meanings: dict[str, int] = {}
+    for index in np.argsort(per_year, kind="stable")[::-1].tolist():
+        rings: list[list[Any]] = []
+        for zone in groups[index]:
+            ground = zone.ground.simplify(max(_ZONE_TOLERANCE * zone.distance_m, 1 / _ZONE_STEPS_PER_M))
+            meaning = meanings.setdefault(zone_meaning(zone, say), len(meanings))
+            rings.append(
+                [meaning, say.number(round(zone.distance_m, 1)), packed(ground, origin, _ZONE_STEPS_PER_M)]
+            )
+            numbers += sum(map(len, rings[-1][-1]))
+        if numbers > _MOST_ZONE_NUMBERS:
+            break
+        first, *alike = groups[index][0].scenarios
+        name = scenario_name(first, say)
+        name = say("{name} and {count} more", name=name, count=len(alike)) if alike else name
+        records[index] = {
+            "name": name,
+            "source": first.source,
+            "frequency": say.risk(per_year[index]),
+            "zones": rings,
+        }
+    return {
+        "accidents": [records[index] for index in sorted(records)],
+        "meanings": list(meanings),
+        "perMetre": _ZONE_STEPS_PER_M,
+        "leftOut": len(groups) - len(records),
+    }
+
+
+def zone_meaning(zone: Zone, say: Language) -> str:
+    if zone.threshold is None:
+        return say.message(zone.meaning)
+    return f"{say.number(zone.threshold)} {key_unit(zone.quantity, say)}: {say.message(zone.meaning)}"
+
+
+def _moves(findings: Findings, bounds: Bounds, origin: Array) -> dict[str, Any]:
+    """Between the map's plane, the ground as the tables have it, and the site's own coordinates."""
+    frame, ground = findings.site.frame, samples(bounds)
+    plane, own = (np.column_stack(move(*ground.T)) for move in (to_plane(frame), frame.from_ground))
+    return {
+        "toGround": Fit.of(plane, ground - origin).record,
+        "toPlane": Fit.of(ground - origin, plane).record,
+        "toCrs": Fit.of(ground - origin, own).record,
+        "onEarth": frame.crs is not None,
+        "decimals": 6 if frame.crs and frame.crs.is_geographic else 1,
+    }
