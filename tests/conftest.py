@@ -1,4 +1,5 @@
 import os
+import shutil
 import tempfile
 from pathlib import Path
 
@@ -41,3 +42,45 @@ def outside_data():
     if not os.environ.get("GEORISK_TEST_DATA"):
         pytest.skip("GEORISK_TEST_DATA does not name a folder of other projects' data")
     return Path(os.environ["GEORISK_TEST_DATA"])
+
+
+@pytest.fixture(scope="session")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    path = os.environ.get("GEORISK_CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+    if not path:
+        stop = pytest.fail if os.environ.get("GEORISK_NEEDS_BROWSER") else pytest.skip
+        stop("Chromium is not on PATH, and GEORISK_CHROMIUM does not name it")
+    quiet = "gpu", "quic", "background-networking", "component-update", "sync"
+    with sync_playwright() as playwright:
+        chromium = playwright.chromium.launch(
+            executable_path=path, args=["--no-first-run", *(f"--disable-{each}" for each in quiet)]
+        )
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture
+def tab(browser):
+    """Opens an address. Any error in the page, or any request to elsewhere, is stopped and fails the test."""
+    context, faults = browser.new_context(viewport={"width": 1400, "height": 900}), []
+
+    def open_tab(address):
+        home = "/".join(address.split("/")[:3]) + "/"
+
+        def refuse(route):
+            faults.append(f"request to {route.request.url}")
+            route.abort()
+
+        page = context.new_page()
+        page.route(lambda url: url.startswith("http") and not url.startswith(home), refuse)
+        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+        page.on("pageerror", lambda error: faults.append(str(error)))
+        page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
+        page.goto(address)
+        return page
+
+    yield open_tab
+    context.close()
+    assert faults == []

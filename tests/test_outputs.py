@@ -12,7 +12,8 @@ import shapely
 from pytest import approx
 
 import georisk
-from georisk.writers.verdicts import conclusion, per_year, verdicts
+from georisk.language import ENGLISH
+from georisk.writers.verdicts import conclusion, verdicts
 from sample_sites import SITES, flash, home
 
 CENTRE = shapely.Point(0, 0)
@@ -22,6 +23,7 @@ FILES = [
     "contours.kml",
     "escalation.csv",
     "map.html",
+    "map.png",
     "results.gpkg",
     "risk-site.tif",
     "risk.tif",
@@ -198,7 +200,7 @@ def test_an_impossible_cell_is_refused(tank_farm, tmp_path, cell_m):
 
 
 def test_a_risk_just_over_its_limit_does_not_read_as_equal():
-    assert [per_year(risk, 1e-8) for risk in (1.0004e-8, 1e-8, 7.2945e-9, 0)] == [
+    assert [ENGLISH.risk(risk, 1e-8) for risk in (1.0004e-8, 1e-8, 7.2945e-9, 0)] == [
         "1.0004e-8",
         "1e-8",
         "7.29e-9",

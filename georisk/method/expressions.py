@@ -131,12 +131,13 @@ class Setter:
             case ast.Name() | ast.Constant():
                 return self._number(value_of(node, self.values))
             case ast.UnaryOp(ast.USub(), operand):
-                return (Run("−"), *self._held(operand, _PRODUCT)), _SUM
+                return (Run("−"), *self._held(operand, _PRODUCT)), _PRODUCT
             case ast.BinOp(left, ast.Pow(), right):
                 return (*self._held(left, _ATOM), Run(as_text(self(right)), "sup")), _POWER
             case ast.BinOp(left, sign, right) | ast.Compare(left, [sign], [right]):
                 text, rank, _ = _OPERATORS[type(sign)]
                 after = self._held(right, rank if isinstance(sign, ast.Mult) else rank + 1)
+                after = _bracketed(after) if after[0].text.startswith("−") else after
                 before = self._held(left, rank)
                 if isinstance(sign, ast.Mult) and isinstance(getattr(left, "op", None), ast.Div):
                     # By hand, a/b·c might be read as a/(b·c).
@@ -156,7 +157,7 @@ class Setter:
 
     def _number(self, value: float) -> tuple[Math, int]:
         text = figure(float(value), self.say).replace("-", "−", value < 0)
-        rank = _SUM if value < 0 else _PRODUCT if "·" in text or "e" in text else _ATOM
+        rank = _PRODUCT if value < 0 or "·" in text or "e" in text else _ATOM
         return (Run(text),), rank
 
     def _call(self, name: str, arguments: list[ast.expr]) -> Math:

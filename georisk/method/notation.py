@@ -67,6 +67,16 @@ class Worked:
     def line(self) -> Math:
         return _equation(self.symbol, self.formula, self.numbers, (Run(self.result),))
 
+    @property
+    def title(self) -> str:
+        """A result that has neither symbol nor formula, such as a table's row, stands here."""
+        return self.label if len(self.line) > 1 else f"{self.label}: {self.result}"
+
+    @property
+    def lines(self) -> tuple[Math, ...]:
+        """What goes under the title."""
+        return (*self.terms, self.line) if len(self.line) > 1 else ()
+
 
 @cache
 def _section(name: str) -> dict[str, Any]:

@@ -57,6 +57,18 @@ _NAMES = {
     "wall_mm": N("Thickness of the wall"),
     "people_per_ha": N("Density of people"),
     "id": N("Name"),
+    "beta": N("Energy of the fuel over that of a typical hydrocarbon"),
+    "gamma": N("Ratio of the heat capacities"),
+    "cloud_share": N("Chance that the weather lets a cloud form"),
+    "calm": N("Share of the year with no wind"),
+    "max_gap_km": N("Largest gap between items"),
+    "north_deg": N("Direction of north"),
+    "overtopping": N("Share that goes over the wall"),
+    "participation": N("Share of the fuel that takes part"),
+    "jet_towards": N("Direction of a jet"),
+    "workers": N("Limit for workers"),
+    "residents": N("Limit for residents"),
+    "social": N("Limit for the social risk"),
 }
 
 

@@ -14,6 +14,8 @@ _FACTORS = ("heat_flux_kw_m2", "overpressure_kpa", "impulse_pa_s")
 
 def exposure(found: Contribution, say: Language) -> str:
     values = {step.name: step.value for step in found.main_steps}
+    if found.main_steps and found.main_steps[-1].formula == "certain_death":
+        return say("in the flame")
     return say.listed(
         [f"{say.number(float(values[key]))} {key_unit(key, say)}" for key in _FACTORS if key in values]
     )

@@ -21,7 +21,7 @@ from georisk.writers.raster import Bounds, grid_over, write_raster
 from georisk.writers.scenarios import write_scenarios
 from georisk.writers.sketch import sketch
 from georisk.writers.summary import as_json
-from georisk.writers.verdicts import causes, conclusion
+from georisk.writers.verdicts import causes, conclusion, conditions
 from georisk.writers.web.risk_map import write_map
 
 KML = "contours.kml"
@@ -68,7 +68,7 @@ def write_results(
 
 def _printed_map(site: Site, summary: dict[str, Any], contours: dict[float, BaseGeometry]) -> bytes:
     say = site.language
-    notes = [conclusion(summary, say), *causes(summary, say)]
+    notes = [conclusion(summary, say), *causes(summary, say), *conditions(summary, say)]
     return as_png(map_sheet(site, sketch(site, summary, say), contours, notes, say))
 
 

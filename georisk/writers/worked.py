@@ -19,9 +19,9 @@ class Rows:
 
 def worked_lines(steps: Iterable[Step], say: Language) -> Iterator[str]:
     for each in worked(steps, say):
-        yield f"{each.label} ({each.reference})" if each.reference else each.label
+        yield f"{each.title} ({each.reference})" if each.reference else each.title
         yield from (f"    {_given(given)}" for given in each.givens)
-        yield from (f"    {as_text(line)}" for line in (*each.terms, each.line))
+        yield from (f"    {as_text(line)}" for line in each.lines)
         if each.note:
             yield f"    {each.note}"
 

@@ -70,7 +70,7 @@ def map_sheet(site: Site, things: Sketch, contours: Contours, notes: Sequence[st
             0.035, 0.92, f"{say('Potential risk a year')}. {say.message(site.edition.title)}", fontsize=9
         )
         for box, view in (
-            ((0.035, 0.06, 0.615, 0.84), whole_view(things, contours)),
+            ((0.035, 0.115, 0.615, 0.785), whole_view(things, contours)),
             ((0.665, 0.5, 0.3, 0.4), site_view(site)),
         ):
             _Drawing(figure.add_axes(box), view, say).draw(site, things, contours)
@@ -78,10 +78,15 @@ def map_sheet(site: Site, things: Sketch, contours: Contours, notes: Sequence[st
         figure.legend(
             handles=handles, loc="upper left", bbox_to_anchor=(0.66, 0.495), fontsize=7.5, labelspacing=0.35
         )
-        lines = (line for note in notes for line in textwrap.wrap(note, 60, max_lines=3, placeholder="…"))
-        figure.text(0.665, 0.06, "\n".join(list(lines)[:7]), fontsize=7.5, va="bottom")
+        figure.text(
+            0.035,
+            0.103,
+            textwrap.fill(" ".join(notes), 185, max_lines=4, placeholder="…"),
+            fontsize=7.5,
+            va="top",
+        )
         credit = say("georisk {version}. The program is not certified.", version=__version__)
-        figure.text(0.035, 0.035, credit, fontsize=7, color="#555555")
+        figure.text(0.965, 0.92, credit, fontsize=7, color="#555555", ha="right")
         return figure
 
 

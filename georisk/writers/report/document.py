@@ -74,7 +74,7 @@ class Table:
         for heading, cells in zip(self.headings, zip(*self.rows, strict=True), strict=True):
             texts = [str(each) for each in cells]
             words = [word for text in (heading, *texts) for word in text.split()] or [""]
-            least.append(min(max(map(len, words)), 24) * 1.1 + 2.5)
+            least.append(min(max(map(len, words)), 24) * 1.1 + 3.5)
             wanted.append(
                 max(np.quantile([len(each) for each in texts], 0.9) + 2.5, len(heading) / 3, least[-1])
             )

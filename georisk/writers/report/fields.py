@@ -22,7 +22,8 @@ from georisk.writers.report.study import Study
 
 _MOST_CURVES = 6
 _CASES_IN_FULL = 2
-_SHARES_OF_THE_REACH = (0.25, 0.5, 0.1, 0.75, 0.02, 0.0)
+_LEAST_SHARE = 0.01
+_SHARES_OF_THE_REACH = (0.5, 0.25, 0.1, 0.8)
 
 
 def hazard_fields(doc: Document, study: Study) -> None:
@@ -118,7 +119,8 @@ def _example(study: Study, outcome: str, scenarios: Sequence[Scenario]) -> tuple
     say = study.site.language
 
     def is_telling(found: Contribution) -> bool:
-        return outcome == "flash_fire" or any("probit" in step.name for step in found.steps)
+        names = {step.name for step in found.steps if np.any(step.value)}
+        return "distance_m" in names if outcome == "flash_fire" else any("probit" in name for name in names)
 
     spots = {
         say('The point is the worst of the residential zone "{id}", at {place}.'): study.worst_home,
@@ -126,15 +128,16 @@ def _example(study: Study, outcome: str, scenarios: Sequence[Scenario]) -> tuple
     }
     for words, spot in spots.items():
         for each in spot.contributions if spot else ():
-            if spot and each.scenario.effect.outcome == outcome and is_telling(each):
+            matters = spot and each.risk_per_year >= _LEAST_SHARE * spot.peak.risk_per_year
+            if spot and matters and each.scenario.effect.outcome == outcome and is_telling(each):
                 return each, words.format(id=spot.id, place=study.place(spot.peak.x, spot.peak.y))
-    scenario = max(scenarios, key=lambda each: each.frequency_per_year)
+    scenario = max(scenarios, key=lambda each: (bool(each.tree), each.frequency_per_year))
     tried = [
         (each, say("The point is one that it reaches, at {place}.", place=study.place(x, y)))
         for x, y in _points_in_reach(scenario)
         for each in contributions([scenario], x, y, "anyone")
     ]
-    return max(tried, key=lambda each: is_telling(each[0]), default=None)
+    return max(tried, key=lambda each: (is_telling(each[0]), each[0].lethality), default=None)
 
 
 def _points_in_reach(scenario: Scenario) -> Iterator[tuple[float, float]]:

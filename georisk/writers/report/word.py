@@ -33,6 +33,7 @@ from georisk.writers.report.word_styles import (
     blank_file,
     element,
     field_mark,
+    for_word_alone,
 )
 
 _FAILS = RGBColor(0xC4, 0x10, 0x0F)
@@ -87,13 +88,14 @@ class _Writer:
             line = self._paragraph(f"toc {heading.level}")
             if not index:
                 begin_field(line, r'TOC \o "1-3" \h \z \u')
-            before = len(line.runs)
+                for_word_alone(line.runs)
             line.add_run(_legal(f"{heading.number} {heading.text}\t"))
             add_field(line, rf"PAGEREF {_anchor(heading)} \h", "")
             link = element("hyperlink", anchor=_anchor(heading))
-            link.extend([run.element for run in line.runs[before:]])
+            link.extend([run.element for run in line.runs])
             line._p.append(link)
         field_mark(line, "end")
+        for_word_alone(line.runs)
         # Only the program that lays out the pages knows their numbers.
         (follower,) = self.file.settings.element.xpath("w:compat")
         follower.addprevious(element("updateFields", val="true"))
@@ -164,13 +166,14 @@ class _Writer:
 
     def _calculation(self, block: Calculation) -> None:
         for step in block.steps:
-            title = self._paragraph("Step", step.label)
+            title = self._paragraph("Step", step.title)
+            title.paragraph_format.keep_with_next = bool(step.givens or step.lines or step.note)
             if step.reference:
                 title.add_run(f" ({step.reference})").bold = False
             for given in step.givens:
                 line = self._math(self._paragraph("Step Note", f"{given.label}: "), given.line)
-                line.paragraph_format.keep_with_next = True
-            for each in (*step.terms, step.line):
+                line.paragraph_format.keep_with_next = bool(step.lines)
+            for each in step.lines:
                 self._math(self._paragraph("Formula"), each)
             if step.note:
                 self._paragraph("Step Note", step.note)

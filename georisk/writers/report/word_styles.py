@@ -5,7 +5,7 @@ from typing import Any
 import docx
 from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT, WD_TAB_LEADER
-from docx.oxml import OxmlElement
+from docx.oxml import OxmlElement, parse_xml
 from docx.oxml.ns import qn
 from docx.shared import Mm, Pt, RGBColor
 
@@ -13,6 +13,11 @@ TEXT_WIDTH = Mm(170)
 
 _FONT = "Times New Roman"
 _LOCALES = {"en": "en-GB", "ru": "ru-RU"}
+_IF_WORD = (
+    '<mc:AlternateContent xmlns:mc="http://schemas.openxmlformats.org/markup-compatibility/2006" '
+    'xmlns:w15="http://schemas.microsoft.com/office/word/2012/wordml">'
+    '<mc:Choice Requires="w15"/><mc:Fallback/></mc:AlternateContent>'
+)
 _CENTRE = {"alignment": WD_ALIGN_PARAGRAPH.CENTER}
 # The size in points, whether it is bold, the space before and after, and the rest of the paragraph's format.
 _STYLES: dict[str, tuple[float, bool, float, float, dict[str, Any]]] = {
@@ -98,3 +103,10 @@ def add_field(paragraph: Any, instruction: str, shown: str) -> None:
     begin_field(paragraph, instruction)
     paragraph.add_run(shown)
     field_mark(paragraph, "end")
+
+
+def for_word_alone(runs: list[Any]) -> None:
+    """LibreOffice fills in the page numbers of a table of contents only if it does not see that it is one."""
+    wrapper = parse_xml(_IF_WORD)
+    runs[0].element.addprevious(wrapper)
+    wrapper[0].extend([run.element for run in runs])

@@ -32,7 +32,9 @@ function placeLabels() {
   labels.clearLayers();
   const size = map.getSize(), taken = [];
   for (const line of labelled.filter(each => map.hasLayer(each.layer)).reverse()) {
-    const own = [];
+    const own = [], box = line.layer.getBounds();
+    // A label would hide a line smaller than itself.
+    if (map.project(box.getNorthWest()).distanceTo(map.project(box.getSouthEast())) < 70) continue;
     for (const place of line.layer.getLayers().flatMap(shape => shape.getLatLngs().flat(2))) {
       const at = map.latLngToContainerPoint(place);
       const isInView = at.x > 70 && at.y > 20 && at.x < size.x - 40 && at.y < size.y - 30;
