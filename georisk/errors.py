@@ -54,11 +54,11 @@ def as_lines(problems: Iterable[Problem]) -> list[str]:
     return [str(Problem(file, some_of(found), text)) for (file, text), found in places.items()]
 
 
-def some_of(names: list[str]) -> str:
+def some_of(names: list[str], more: str = "and {count} more") -> str:
     """The names, cut short when there are many."""
     if len(names) <= _PLACES_NAMED + 2:
         return ", ".join(names)
-    return f"{', '.join(names[:_PLACES_NAMED])} and {len(names) - _PLACES_NAMED} more"
+    return f"{', '.join(names[:_PLACES_NAMED])} {more.format(count=len(names) - _PLACES_NAMED)}"
 
 
 def nearest(word: str, choices: Iterable[str]) -> str | None:

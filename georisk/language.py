@@ -15,9 +15,22 @@ from georisk.resources import DATA
 LANGUAGES = ("en", "ru")
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_NUMBER = r"[-−]?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
-# What a field of a template matches: any text, a number, or words that are translated in their turn.
-_FIELDS = {"": ".*?", "n": _NUMBER, "t": ".+?"}
+_NUMBER = re.compile(r"[-−]?\d+(?:\.\d+)?(?:e[-+]?\d+)?")
+_WORD = re.compile(r"[^\s,;\"]+")
+_KEY = re.compile(r"[a-z0-9_, ]+(?:\.\d+mm)?")
+_JOINTS = re.compile(r"(?<=[.?]) |[;,] ")
+_AND_MORE = re.compile(r"(.+) and (\d+) more", re.DOTALL)
+
+_Part = tuple[str, int | None, str]
+"""A template's fixed words, and the number and kind of the field after them."""
+
+
+def N(english: str) -> str:
+    """Marks text that is passed to `say` later, so that the catalogue's test finds it."""
+    return english
+
+
+_MORE = N("and {count} more")
 
 
 @dataclass(frozen=True)
@@ -40,7 +53,12 @@ class Language:
 
     def term(self, key: str) -> str:
         """One of our own words for a choice, such as `pool_fire` or `leak_25mm`."""
-        return self.message(re.sub(r"(?<=\d)mm$", " mm", key.replace("_", " ")))
+        is_a_key = _KEY.fullmatch(key)
+        return self.message(re.sub(r"(?<=\d)mm$", " mm", key.replace("_", " ")) if is_a_key else key)
+
+    def some_of(self, names: list[str]) -> str:
+        """The names as they are, cut short when there are many."""
+        return some_of(names, self(_MORE))
 
     def number(self, value: float, digits: int = 4) -> str:
         """That many significant digits, but all of a whole number below ten million."""
@@ -84,19 +102,15 @@ ENGLISH = Language("en")
 RUSSIAN = Language("ru")
 
 
-def N(english: str) -> str:
-    """Marks text that is passed to `say` later, so that the catalogue's test finds it."""
-    return english
-
-
 def warning_lines(problems: Iterable[Problem], say: Language) -> list[str]:
     """As `errors.as_lines`, in that language. File names and users' own text stay as they are."""
     places: dict[tuple[str, str], list[str]] = {}
     for problem in dict.fromkeys(problems):
-        places.setdefault((problem.file, problem.text), []).append(say.message(problem.place))
+        # A file's name may be followed by its sheet or layer, in quotes.
+        file = say.message(problem.file) if '"' in problem.file else problem.file
+        places.setdefault((file, problem.text), []).append(say.message(problem.place))
     return [
-        str(Problem(file, say.message(some_of(found)), say.message(text)))
-        for (file, text), found in places.items()
+        str(Problem(file, say.some_of(found), say.message(text))) for (file, text), found in places.items()
     ]
 
 
@@ -106,34 +120,64 @@ def catalogue() -> dict[str, str]:
     return {english: russian for section in sections.values() for english, russian in section.items()}
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=8192)
 def translated(english: str) -> str | None:
-    """By its own entry, or by the template with numbered fields that fits it most closely."""
+    """By its own entry; or by the template that has most of its words; or part by part."""
     if english in catalogue():
         return catalogue()[english]
-    for words, pattern, kinds, russian in _templates():
-        if words in english and (match := pattern.fullmatch(english)):
-            fields = {number: _field(match[f"_{number}"], kind) for number, kind in kinds.items()}
-            if None not in fields.values():
-                return re.sub(r"\{(\d+)\}", lambda field: str(fields[field[1]]), russian)  # noqa: B023
+    for words, parts, russian in _templates():
+        if words in english and (fields := _fields(english, parts)) is not None:
+            return russian.format(*(fields[number] for number in sorted(fields)))
+    for joint in _JOINTS.finditer(english):
+        if (first := translated(english[: joint.start()])) and (rest := translated(english[joint.end() :])):
+            return first + joint[0] + rest
+    return None
+
+
+def _fields(text: str, parts: tuple[_Part, ...]) -> dict[int, str] | None:
+    """The Russian of each field, if the text fits. A field takes the least that lets the rest fit."""
+    if not parts:
+        return None if text else {}
+    words, number, kind = parts[0]
+    if not text.startswith(words):
+        return None
+    text = text.removeprefix(words)
+    if number is None:
+        return _fields(text, parts[1:])
+    ends = (
+        (each.start() for each in re.finditer(f"(?={re.escape(parts[1][0])})", text))
+        if parts[1:]
+        else [len(text)]
+    )
+    for end in ends:
+        if (rest := _fields(text[end:], parts[1:])) is not None and (
+            field := _field(text[:end], kind)
+        ) is not None:
+            return {number: field, **rest}
     return None
 
 
 def _field(text: str, kind: str) -> str | None:
-    return RUSSIAN.localised(text) if kind == "n" else translated(text) if kind == "t" else text
+    if kind == "n":
+        numbers = text.split(", ")
+        are_numbers = all(map(_NUMBER.fullmatch, numbers))
+        return RUSSIAN.listed([RUSSIAN.localised(each) for each in numbers]) if are_numbers else None
+    if kind == "w":
+        return text if _WORD.fullmatch(text) else None
+    if kind == "l" and (cut := _AND_MORE.fullmatch(text)):
+        return f"{cut[1]} {RUSSIAN(_MORE, count=cut[2])}"
+    return translated(text) if kind == "t" else text
 
 
 @cache
-def _templates() -> list[tuple[str, re.Pattern[str], dict[str, str], str]]:
+def _templates() -> list[tuple[str, tuple[_Part, ...], str]]:
+    """With the longest run of words in each, by which most are passed over at once."""
     found = []
     for english, russian in catalogue().items():
         if re.search(r"\{\d", english):
-            parts = list(Formatter().parse(english))
-            pattern = "".join(
-                re.escape(words) + (f"(?P<_{field}>{_FIELDS[kind or '']})" if field else "")
-                for words, field, kind, _ in parts
+            parts = tuple(
+                (words, int(field) if field else None, kind or "")
+                for words, field, kind, _ in Formatter().parse(english)
             )
-            kinds = {field: kind or "" for _, field, kind, _ in parts if field}
-            fixed = [words for words, *_ in parts]
-            found.append((len("".join(fixed)), (max(fixed, key=len), re.compile(pattern), kinds, russian)))
-    return [template for _, template in sorted(found, key=lambda each: -each[0])]
+            found.append((max((words for words, *_ in parts), key=len), parts, russian))
+    return sorted(found, key=lambda each: -sum(len(words) for words, *_ in each[1]))
