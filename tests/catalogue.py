@@ -9,17 +9,18 @@ from typing import Literal, get_args, get_origin
 from georisk.method.editions import EDITIONS
 from georisk.method.notation import USERS_TEXT, forms, quantities
 from georisk.method.phases import Phase
-from georisk.method.substances import FlameKind, Kind
+from georisk.method.substances import FlameKind, Kind, built_in_substances
 from georisk.method.tables import Ignition
 from georisk.method.unconfirmed import UNCONFIRMED
 from georisk.resources import DATA, read_table
 from georisk.scenarios import trees
 from georisk.site import item_events
-from georisk.site.events import Branch
+from georisk.site.events import Branch, OwnEvent
 from georisk.site.model import ROLES, TABLES
+from georisk.writers.labels import name_and_unit
 
 PACKAGE = Path(__file__).parent.parent / "georisk"
-MODELS = (*TABLES.values(), *(model for models in ROLES.values() for model in models), Branch)
+MODELS = (*TABLES.values(), *(model for models in ROLES.values() for model in models), Branch, OwnEvent)
 
 _IN_A_TEMPLATE = re.compile(r"""\bsay\(\s*("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')""")
 
@@ -68,7 +69,10 @@ def exact():
         name for each in every_form for name in each.where
     ]
     readings = read_table("readings")
+    keys = [key for model in MODELS for key, field in model.model_fields.items() if not field.exclude]
+    keys += [key for each in built_in_substances() for key in each.properties]
     groups = {
+        "keys": [name_and_unit(key)[0] for key in dict.fromkeys(keys)],
         "quantities": [each.label for each in quantities().values()],
         "units": [
             each.unit
