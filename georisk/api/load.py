@@ -34,4 +34,4 @@ def describe_site(site: Site, progress: Progress = silent) -> tuple[str, dict[st
     from georisk.writers.contents import counts, sections
 
     findings = Findings(site, progress)
-    return counts(findings), sections(site), as_lines(findings.warnings)
+    return counts(findings), sections(findings), as_lines(findings.warnings)

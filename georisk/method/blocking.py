@@ -65,7 +65,7 @@ def blocking_time(
     _check_room(room, critical_c)
     gases = {gas: f"{gas}_kg_kg" for gas in rules.toxic_limits_kg_m3}
     needed = ("heat_of_combustion_mj_kg", "smoke_np_m2_kg", "oxygen_kg_kg", *gases.values())
-    has = _properties(load, (*_OF_THE_LOAD.get(growth.spread, (_RATE,)), *needed), trace)
+    has = load_properties(load, (*_OF_THE_LOAD.get(growth.spread, (_RATE,)), *needed), trace)
 
     volume_m3 = free_volume(room.area_m2, room.height_m, room.free_volume_m3, trace)
     head_m = trace.number(
@@ -148,7 +148,7 @@ def _check_room(room: Enclosure, critical_c: float) -> None:
         )
 
 
-def _properties(load: FireLoad, keys: tuple[str, ...], trace: Trace) -> dict[str, float]:
+def load_properties(load: FireLoad, keys: tuple[str, ...], trace: Trace) -> dict[str, float]:
     if lacking := [key for key in keys if key not in load.properties]:
         is_pool = lacking == [_SPEED]
         raise GeoriskError(

@@ -7,7 +7,7 @@ from functools import cache
 from georisk.errors import GeoriskError, suggestion
 from georisk.method import tables
 from georisk.method.edition import Edition, Hydrogen
-from georisk.method.room_rules import MANUAL_ROOMS, ORDER_533_ROOMS
+from georisk.method.room_rules import manual_rooms, order_533_rooms
 from georisk.method.substances import Property, Substance, built_in_substances
 from georisk.method.tables import FlameRow, Threshold
 from georisk.method.unconfirmed import UNCONFIRMED, Value
@@ -38,7 +38,7 @@ def vniipo_2010() -> Edition:
         spread_per_m={row["ground"]: float(row["spread_per_m"]) for row in read_table("spill_spread")},
         limits=tables.read_limits("limits"),
         thresholds=tables.read_thresholds("zone_thresholds"),
-        rooms=MANUAL_ROOMS,
+        rooms=manual_rooms(),
         large_tank_m3=450,  # table П2.1
         liquid_discharge=0.62,  # our reading: the manual gives no value for liquids
         medium_flow_kg_s=(1, 50),  # table П3.1
@@ -146,7 +146,7 @@ def mchs_533() -> Edition:
         substances=_substances_of_533(),
         flames={**earlier.flames, "hydrogen": FlameRow((), 0.17)},  # table П3.4; its powers are a setting
         thresholds=tuple(in_protection if each.value == 4.2 else each for each in earlier.thresholds),
-        rooms=ORDER_533_ROOMS,
+        rooms=order_533_rooms(),
         fireball_powers_kw_m2={None: 350, "lng": 450, "hydrogen": 330},  # appendix 3, paragraph 34
         caps_deflagration=True,
         fireball_is_flashed_mass=True,

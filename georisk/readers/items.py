@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from typing import Any, TypeVar
 
 from georisk.errors import nearest, suggestion
+from georisk.readers.buildings import validate_with_parts
 from georisk.readers.inbox import Inbox, Row
 from georisk.readers.keys import Draft, shown, validate
 from georisk.readers.placing import SOURCES
 from georisk.site.base import Item
+from georisk.site.buildings import Building
 from georisk.site.model import EQUIPMENT, ROLES
 from georisk.site.people import Area, Worker
 from georisk.vocabulary import choice, choices, plain
@@ -37,7 +39,10 @@ def validate_rows(rows: Sequence[Row], inbox: Inbox) -> list[Draft[Item]]:
             )
         if model := _model_of(row, inbox):
             values = row.values if row.geometry is None else row.values | {"geometry": row.geometry}
-            drafts.append(validate(model, values, row.origin, inbox.errors, row.reported, row.origin_of))
+            if model is Building:
+                drafts.append(validate_with_parts(model, values, row.origin, inbox, row.reported))
+            else:
+                drafts.append(validate(model, values, row.origin, inbox.errors, row.reported, row.origin_of))
     _check_ids(rows, inbox)
     _check_presence(drafts, inbox)
     return drafts
@@ -83,14 +88,18 @@ def _check_ids(rows: Sequence[Row], inbox: Inbox) -> None:
 
 
 def _check_presence(drafts: Sequence[Draft[Item]], inbox: Inbox) -> None:
-    if "area" in inbox.unread_roles or any(
-        isinstance(each.model, Area) and not each.known("id") for each in drafts
+    if not inbox.unread_roles.isdisjoint(("area", "building")) or any(
+        (isinstance(each.model, Area) and not each.known("id"))
+        or (isinstance(each.model, Building) and not each.known("room"))
+        for each in drafts
     ):
         return
-    areas = [area.id for area in of_type(drafts, Area, "id")]
+    rooms = [room.id for building in of_type(drafts, Building, "room") for room in building.room]
+    places = [*(area.id for area in of_type(drafts, Area, "id")), *rooms]
     for worker in of_type(drafts, Worker, "presence"):
-        for area in (area for area in worker.presence if area not in areas):
-            remedy = suggestion(area, areas) if areas else "Add an [[area]] with that id."
+        for name in (name for name in worker.presence if name not in places):
+            remedy = suggestion(name, places) if places else "Add an [[area]] with that id."
+            kind = "area or room" if rooms else "area"
             inbox.errors.append(
-                worker.origin.says(f"presence names {shown(area)}, which is no area. {remedy}")
+                worker.origin.says(f"presence names {shown(name)}, which is no {kind}. {remedy}")
             )

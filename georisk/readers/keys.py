@@ -12,7 +12,7 @@ from pydantic_core import ErrorDetails
 from shapely.geometry.base import BaseGeometry
 
 from georisk.errors import Origin, Problem, nearest, suggestion
-from georisk.site.base import Item, Model
+from georisk.site.base import Model
 
 M = TypeVar("M", bound=Model, covariant=True)
 
@@ -81,7 +81,7 @@ def validate(
             errors.append(origin.says(f"unknown key {shown(key)}. {suggestion(key, keys)}"))
             if (meant := nearest(key, keys)) and meant not in values:
                 bad.add(meant)
-    if issubclass(model, Item):
+    if "origin" in model.model_fields:
         values["origin"] = origin
 
     try:

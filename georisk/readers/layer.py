@@ -58,13 +58,22 @@ class PlacedSource(Source):
 
 
 class Layer(PlacedSource):
-    """Rows of any of the lists above, from a map layer, a drawing, a table or a population raster.
+    """Rows of any list above but buildings, from a map layer, a drawing, a table or a population raster.
 
     [Input files](input-files.md) says how each is read. A row with no id is named by its file and row.
     """
 
     role: Literal[
-        "boundary", "bund", "equipment", "tree", "scenario", "substance", "residential", "area", "worker"
+        "boundary",
+        "bund",
+        "equipment",
+        "tree",
+        "scenario",
+        "substance",
+        "burning_object",
+        "residential",
+        "area",
+        "worker",
     ] = Field(description="The list that the rows join")
     layer: Text | None = Field(None, description="The layer or sheet, where the file has several")
     where: Text | None = Field(

@@ -15,6 +15,7 @@ from georisk.site.drawing import Drawing
 from georisk.site.frame import WGS84, Array, DatumShift, Frame, Move, affine, frame_at, inverse, moved
 
 SOURCES = ("equipment", "scenario")
+BURNING = (*SOURCES, "building", "burning_object")
 
 
 def place(rows: Sequence[Row], system: SiteSystem, site_file: Origin, inbox: Inbox) -> Frame | None:
@@ -33,7 +34,7 @@ def place(rows: Sequence[Row], system: SiteSystem, site_file: Origin, inbox: Inb
         if not (located := [row for row in rows if row.geometry is not None]):
             return None
         lon, lat = _middle(
-            np.array([lonlat[id(row)] for row in [r for r in located if r.role in SOURCES] or located])
+            np.array([lonlat[id(row)] for row in [r for r in located if r.role in BURNING] or located])
         )
         x, y = Transformer.from_crs(WGS84, crs, always_xy=True).transform(lon, lat)
         if all(row.crs is not None for row in located) and (doubt := check_place(crs, x, y, "the site")):

@@ -12,7 +12,7 @@ from georisk.readers.files import local_path, note_hash
 from georisk.readers.inbox import Inbox, Row
 from georisk.readers.layer import Layer
 from georisk.readers.limits import MOST_RASTER_CELLS, MOST_ROWS, within
-from georisk.readers.placing import SOURCES, moves
+from georisk.readers.placing import BURNING, moves
 from georisk.readers.rasters import crs_of, open_tiff
 from georisk.readers.systems import SiteSystem
 from georisk.site.frame import Array, Frame, Move, affine, moved, name_of
@@ -34,7 +34,7 @@ def read_population(
     note_hash(path, inbox)
     file = Origin(inbox.name_of(path))
     sources = shapely.GeometryCollection(
-        [row.geometry for row in site if row.role in SOURCES and row.geometry]
+        [row.geometry for row in site if row.role in BURNING and row.geometry]
     )
     with open_tiff(path) as raster:
         if raster.count != 1 or raster.transform.is_identity:

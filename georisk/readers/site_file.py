@@ -13,6 +13,7 @@ from georisk.errors import GeoriskError, Origin, Problem, SiteError, nearest, so
 from georisk.language import Language
 from georisk.method.edition import Edition
 from georisk.method.editions import EDITIONS
+from georisk.readers.buildings import check_buildings
 from georisk.readers.encoding import decode
 from georisk.readers.files import read_bytes
 from georisk.readers.geometry import from_wkt
@@ -22,7 +23,7 @@ from georisk.readers.keys import Draft, shown, validate
 from georisk.readers.layer import Layer
 from georisk.readers.layers import read_layer
 from georisk.readers.limits import MOST_ROWS, MOST_SOURCES, within
-from georisk.readers.placing import SOURCES, first_drawing, place
+from georisk.readers.placing import BURNING, SOURCES, first_drawing, place
 from georisk.readers.plan import Plan, read_plan
 from georisk.readers.population import read_population
 from georisk.readers.substances import check_substances, resolve_substances
@@ -32,6 +33,7 @@ from georisk.readers.toml import parse_toml
 from georisk.readers.weather import with_weather
 from georisk.site import checks, extent
 from georisk.site.base import Item, Model
+from georisk.site.buildings import Building, BurningObject
 from georisk.site.drawing import Backdrop
 from georisk.site.equipment import Equipment
 from georisk.site.events import Tree
@@ -76,7 +78,7 @@ def read_site(path: Path, edition: Edition | None = None) -> Site:
     frame = _frame(header, system, rows, top, inbox)
     backdrop = None
     if frame and (
-        sources := [row.geometry for row in rows if row.role in SOURCES and row.geometry is not None]
+        sources := [row.geometry for row in rows if row.role in BURNING and row.geometry is not None]
     ):
         rows += _population(layers, rows, frame, system, inbox)
         backdrop = _plan(document, top, sources, frame, system, inbox)
@@ -96,8 +98,10 @@ def read_site(path: Path, edition: Edition | None = None) -> Site:
     if has_equipment and climate.known("calm", "cloud_share") and climate.model.chance_of_cloud is None:
         text = "calm is missing. Add it: the share of the year with no wind, from 0 to 1."
         inbox.errors.append(Problem(top.file, "[climate]", text))
-    if not any(row.role in SOURCES for row in rows) and inbox.unread_roles.isdisjoint(SOURCES):
-        inbox.errors.append(top.says("nothing here can burn. Add an [[equipment]] or a [[scenario]]."))
+    if not any(row.role in BURNING for row in rows) and inbox.unread_roles.isdisjoint(BURNING):
+        text = "Add an [[equipment]], a [[scenario]], a [[building]] or a [[burning_object]]."
+        inbox.errors.append(top.says(f"nothing here can burn. {text}"))
+    check_buildings(items, edition, inbox)
     if frame:
         _check_layout(rows, items, settings, edition, inbox)
 
@@ -117,6 +121,8 @@ def read_site(path: Path, edition: Edition | None = None) -> Site:
         equipment=of_type(items, Equipment),
         trees={tree.id: tree for tree in of_type(items, Tree)},
         scenarios=of_type(items, StatedScenario),
+        buildings=of_type(items, Building),
+        burning_objects=of_type(items, BurningObject),
         residential=of_type(items, Residential),
         areas=of_type(items, Area),
         workers=of_type(items, Worker),

@@ -10,8 +10,10 @@ from georisk.readers.items import of_type
 from georisk.readers.keys import Draft
 from georisk.site import suitability
 from georisk.site.base import Item
+from georisk.site.buildings import Building
 from georisk.site.equipment import Equipment
 from georisk.site.events import Tree
+from georisk.site.rooms import RoomExplosion
 from georisk.site.settings import Climate
 from georisk.site.sources import StatedScenario
 from georisk.site.substance import OwnSubstance
@@ -39,8 +41,10 @@ def resolve_substances(drafts: Sequence[Draft[Item]], edition: Edition, inbox: I
                 broken.add(plain(item.id))
 
     found: dict[str, Substance] = {}
-    users: list[Equipment | StatedScenario] = [*of_type(drafts, Equipment, "substance")]
+    users: list[Equipment | StatedScenario | RoomExplosion] = [*of_type(drafts, Equipment, "substance")]
     users += of_type(drafts, StatedScenario, "substance")
+    rooms = (room for building in of_type(drafts, Building, "room") for room in building.room)
+    users += (explosion for room in rooms for explosion in room.explosion)
     for user in users if "substance" not in inbox.unread_roles else ():
         is_new = user.substance not in found and plain(user.substance) not in broken
         if is_new and (substance := find(user.substance, [*own, *edition.substances], user.origin)):

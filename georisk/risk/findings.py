@@ -9,12 +9,17 @@ from georisk.field.field import Field, field_of
 from georisk.method.edition import People
 from georisk.progress import Progress
 from georisk.risk.causes import Causes, causes_at, ranked, social_by_zone
-from georisk.risk.individual import Peak, peaks, worker_risk
+from georisk.risk.individual import Peak, peaks
+from georisk.risk.indoors import BuildingRisk, RoomTotal, WorkerRisk, building_risk, worker_risk
 from georisk.risk.limits import Limit, limit_for
+from georisk.risk.rooms import interiors
 from georisk.risk.social import Social, social_risk
 from georisk.risk.unconfirmed import reliances
 from georisk.scenarios.build import build_scenarios
 from georisk.scenarios.harm import Array
+from georisk.scenarios.indoors import blasts_of
+from georisk.scenarios.object_zones import ObjectFire, object_fire
+from georisk.scenarios.scenario import Scenario
 from georisk.site.model import Site
 from georisk.site.people import Residential, Worker
 
@@ -25,12 +30,15 @@ class Findings:
         self.progress = progress
         self.accidents = build_scenarios(site, progress)
         self.scenarios = self.accidents.scenarios
+        self.interiors, room_warnings = interiors(site)
         self.limits: dict[str, Limit] = {people: limit_for(people, site) for people in site.edition.limits}
         self.unconfirmed = reliances(site, self.scenarios)
         self._fields: dict[People, Field] = {}
         self.warnings = (
             *site.warnings,
             *self.accidents.warnings,
+            *room_warnings,
+            *self._scope_warnings(),
             *self._limit_warnings(),
             *self._unconfirmed_warnings(),
         )
@@ -57,8 +65,37 @@ class Findings:
         return {area.id: found[area.id] for area in self.site.areas}
 
     @cached_property
+    def blasts(self) -> list[Scenario]:
+        """The outdoor scenarios, as they act on people whom a building shelters."""
+        return blasts_of(self.scenarios)
+
+    @cached_property
+    def buildings(self) -> dict[str, BuildingRisk]:
+        if not self.site.buildings:
+            return {}
+        by_blast = peaks(field_of(self.blasts, "anyone"), self.site.buildings, self.progress)
+        whole = peaks(self.field, self.site.buildings, self.progress)
+        return {
+            id_: building_risk(interior, by_blast[id_], whole[id_], self.site.edition)
+            for id_, interior in zip(whole, self.interiors, strict=True)
+        }
+
+    @cached_property
+    def rooms(self) -> dict[str, RoomTotal]:
+        return {room.inside.room.id: room for each in self.buildings.values() for room in each.rooms}
+
+    @cached_property
+    def worker_risks(self) -> dict[str, WorkerRisk]:
+        site = self.site
+        return {each.id: worker_risk(each, self.areas, self.rooms, site.edition) for each in site.workers}
+
+    @cached_property
     def workers(self) -> dict[str, float]:
-        return {worker.id: worker_risk(worker, self.areas) for worker in self.site.workers}
+        return {id_: each.risk_per_year for id_, each in self.worker_risks.items()}
+
+    @cached_property
+    def burning_objects(self) -> tuple[ObjectFire, ...]:
+        return tuple(object_fire(item, self.site.edition) for item in self.site.burning_objects)
 
     @cached_property
     def social(self) -> Social | None:
@@ -107,6 +144,13 @@ class Findings:
 
     def presence(self, zone: Residential) -> float:
         return (self.site.edition.has_presence and zone.presence) or 1.0
+
+    def _scope_warnings(self) -> Iterator[Problem]:
+        for item in self.site.burning_objects:
+            yield item.origin.says("it gives zones only, and adds nothing to any risk or verdict.")
+        if not self.scenarios and (self.site.residential or self.site.areas):
+            text = "No accident outdoors has a frequency, so the risk in areas and residential zones is 0."
+            yield Problem("", "", text)
 
     def _unconfirmed_warnings(self) -> Iterator[Problem]:
         if self.unconfirmed:

@@ -1,4 +1,4 @@
-"""Individual risk of residents and workers (the manual's paragraph 2.6.20 and formula 9)."""
+"""The highest outdoor risk in each zone, area or footprint."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from georisk.field.field import Field
 from georisk.field.highest import highest
 from georisk.progress import Progress
-from georisk.site.people import Area, Residential, Worker
+from georisk.site.buildings import Building
+from georisk.site.people import Area, Residential
 
 
 @dataclass(frozen=True)
@@ -18,13 +19,11 @@ class Peak:
     y: float
 
 
-def peaks(field: Field, zones: Sequence[Residential | Area], progress: Progress) -> dict[str, Peak]:
+def peaks(
+    field: Field, zones: Sequence[Residential | Area | Building], progress: Progress
+) -> dict[str, Peak]:
     risks, points = highest(field, [zone.geometry for zone in zones], progress)
     return {
         zone.id: Peak(risk, x, y)
         for zone, risk, (x, y) in zip(zones, risks.tolist(), points.tolist(), strict=True)
     }
-
-
-def worker_risk(worker: Worker, areas: dict[str, Peak]) -> float:
-    return sum(share * areas[area].risk_per_year for area, share in worker.presence.items())

@@ -48,7 +48,7 @@ def build_scenarios(site: Site, progress: Progress = silent) -> Accidents:
                 scenarios += equipment[item.id]
         except GeoriskError as error:
             problems.append(item.origin.says(str(error)))
-    if not scenarios and not problems:
+    if not (scenarios or problems or site.buildings or site.burning_objects):
         problems.append(Problem("", "", "nothing here can burn: every branch of every tree is no_fire."))
     if problems:
         raise SiteError(problems)

@@ -29,6 +29,10 @@ def _as_text(value: Any) -> Any:
     return str(value) if isinstance(value, int) and not isinstance(value, bool) else value
 
 
+def as_list(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else [value]
+
+
 def _one_line(text: str) -> str:
     if not text.strip():
         raise ValueError("must not be empty")
@@ -59,7 +63,9 @@ Share = Annotated[float, Field(ge=0, le=1), BeforeValidator(_a_quantity)]
 Coordinates = Annotated[
     tuple[Annotated[Number, Field(ge=-1e9, le=1e9)], ...], Field(min_length=2, max_length=2)
 ]
-OneToFour = Annotated[int, Field(ge=1, le=4), BeforeValidator(_a_quantity)]
+whole = BeforeValidator(_a_quantity)
+"""For an int, so that true does not pass as 1."""
+OneToFour = Annotated[int, Field(ge=1, le=4), whole]
 
 
 Known = Callable[..., bool]

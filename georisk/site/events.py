@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Iterator
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
 from georisk.method.phases import Outflow
-from georisk.site.base import Item, Known, Model, NotNegative, Positive, Share, Text
+from georisk.site.base import Item, Known, Model, NotNegative, Positive, Share, Text, as_list
 
 Outcome = Literal["pool_fire", "jet_fire", "flash_fire", "explosion", "fireball", "bleve"]
 Weather = Literal["any", "wind", "calm"]
@@ -46,15 +46,11 @@ class OwnEvent(Model):
         return [key for key in type(self).model_fields if getattr(self, key) is not None]
 
 
-def _as_list(value: Any) -> Any:
-    return value if isinstance(value, list | tuple) else [value]
-
-
 class Branch(Model):
     """One end of a tree. Branches that end in the same outcome are one scenario."""
 
     outcome: Literal[Outcome, "no_fire"] = Field(description="What happens")
-    chance: Annotated[tuple[Share, ...], BeforeValidator(_as_list)] = Field(
+    chance: Annotated[tuple[Share, ...], BeforeValidator(as_list)] = Field(
         min_length=1, description="Its chance, or the chances along its way, such as [0.8, 0.24]"
     )
     weather: Weather | None = Field(

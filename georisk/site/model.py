@@ -12,6 +12,7 @@ from georisk.language import Language
 from georisk.method.edition import Edition
 from georisk.method.substances import Substance
 from georisk.site.base import Item, Model
+from georisk.site.buildings import Building, BurningObject
 from georisk.site.drawing import Drawing, Picture
 from georisk.site.equipment import Equipment
 from georisk.site.events import Tree
@@ -42,6 +43,8 @@ ROLES: dict[str, tuple[type[Item], ...]] = {
     "tree": (Tree,),
     "scenario": (StatedScenario,),
     "substance": (OwnSubstance,),
+    "building": (Building,),
+    "burning_object": (BurningObject,),
     "residential": (Residential,),
     "area": (Area,),
     "worker": (Worker,),
@@ -64,6 +67,8 @@ class Site(Model):
     equipment: tuple[InstanceOf[Equipment], ...]
     trees: Mapping[str, Tree]
     scenarios: tuple[StatedScenario, ...]
+    buildings: tuple[Building, ...]
+    burning_objects: tuple[BurningObject, ...]
     residential: tuple[Residential, ...]
     areas: tuple[Area, ...]
     workers: tuple[Worker, ...]
@@ -87,7 +92,8 @@ class Site(Model):
     @cached_property
     def footprint(self) -> BaseGeometry:
         """Everything that can burn."""
-        return shapely.GeometryCollection([item.footprint for item in self.sources])
+        burning = [item.footprint for item in (*self.sources, *self.burning_objects)]
+        return shapely.GeometryCollection([*burning, *(item.geometry for item in self.buildings)])
 
 
 def bund_around(item: Equipment, bunds: tuple[Bund, ...]) -> Bund | None:

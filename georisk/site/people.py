@@ -70,11 +70,11 @@ class Area(Item):
 
 
 class Worker(Item):
-    """One worker, or one job."""
+    """One worker, one job, or a visitor."""
 
     presence: dict[str, Share] = Field(
         min_length=1,
-        description="Share of the whole year spent in each area, such as { farm = 0.12 }. "
+        description="Share of the whole year spent in each area or room, such as { farm = 0.12 }. "
         "Forty hours a week is 0.24",
     )
 

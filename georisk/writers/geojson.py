@@ -11,8 +11,10 @@ from shapely.geometry import mapping
 from shapely.geometry.base import BaseGeometry
 
 from georisk.field.contours import polygons_of
+from georisk.scenarios.object_zones import ZONES_ONLY, ObjectZone
 from georisk.scenarios.zones import Zone
 from georisk.site.frame import Frame, Geometries, Move, moved
+from georisk.writers.buildings import reach_record
 
 PLAN_WKT = 'LOCAL_CS["Site plan",UNIT["metre",1]]'
 
@@ -54,7 +56,18 @@ def contour_features(contours: dict[float, BaseGeometry]) -> list[tuple[BaseGeom
     ]
 
 
-def zone_properties(zone: Zone) -> dict[str, Any]:
+def zone_properties(zone: Zone | ObjectZone) -> dict[str, Any]:
+    if isinstance(zone, ObjectZone):
+        return {
+            "scenario": "",
+            "scenarios": [],
+            "source": zone.item.id,
+            "outcome": "burning_object",
+            "frequency_per_year": None,
+            **reach_record(zone),
+            "in_risk": False,
+            "note": ZONES_ONLY,
+        }
     first = zone.scenarios[0]
     return {
         "scenario": first.id,
@@ -66,6 +79,7 @@ def zone_properties(zone: Zone) -> dict[str, Any]:
         "threshold": zone.threshold,
         "meaning": zone.meaning,
         "distance_m": round(zone.distance_m, 2),
+        "in_risk": True,
     }
 
 
@@ -73,7 +87,7 @@ def write_contours(path: Path, contours: dict[float, BaseGeometry], frame: Frame
     _write_polygons(path, contour_features(contours), frame)
 
 
-def write_zones(path: Path, zones: Iterable[Zone], frame: Frame) -> None:
+def write_zones(path: Path, zones: Iterable[Zone | ObjectZone], frame: Frame) -> None:
     _write_polygons(path, ((zone.ground, zone_properties(zone)) for zone in zones), frame)
 
 

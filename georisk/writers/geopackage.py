@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from georisk.scenarios.object_zones import ObjectZone
 from georisk.scenarios.zones import Zone
 from georisk.site.frame import Frame
 from georisk.site.model import Site
@@ -22,7 +23,7 @@ def write_geopackage(
     path: Path,
     site: Site,
     contours: dict[float, BaseGeometry],
-    zones: Sequence[Zone],
+    zones: Sequence[Zone | ObjectZone],
     summary: dict[str, Any],
 ) -> None:
     def with_results(items: Sequence[Any], key: str, *columns: str) -> Features:
@@ -35,11 +36,8 @@ def write_geopackage(
     layers: dict[str, Features] = {
         "contours": contour_features(contours),
         "zones": [
-            (
-                zone.ground,
-                zone_properties(zone) | {"scenarios": "; ".join(each.id for each in zone.scenarios)},
-            )
-            for zone in zones
+            (zone.ground, cells | {"scenarios": "; ".join(cells["scenarios"])})
+            for zone, cells in zip(zones, map(zone_properties, zones), strict=True)
         ],
         "equipment": with_results(site.equipment, "equipment", "type", "substance", "phase"),
         "scenarios": [(each.geometry, {"id": each.id, "outcome": each.outcome}) for each in site.scenarios],
@@ -48,6 +46,8 @@ def write_geopackage(
             site.residential, "residential", "people", "individual_risk", "limit", "ok"
         ),
         "areas": with_results(site.areas, "areas", "potential_risk"),
+        "buildings": with_results(site.buildings, "buildings", "potential_risk", "outdoor_risk"),
+        "burning_objects": with_results(site.burning_objects, "burning_objects", "type", "note"),
         "boundary": [(each.geometry, {"id": each.id}) for each in site.boundaries],
     }
     for name, features in layers.items():
@@ -60,7 +60,8 @@ def _write_layer(path: Path, name: str, features: Features, frame: Frame) -> Non
 
     geometries = off_the_ground(np.array([geometry for geometry, _ in features]), frame.from_ground)
     dimensions = set(shapely.get_dimensions(geometries).tolist())
-    columns = {key: [cells[key] for _, cells in features] for key in features[0][1]}
+    keys = dict.fromkeys(key for _, cells in features for key in cells)
+    columns = {key: [cells.get(key) for _, cells in features] for key in keys}
     pyogrio.raw.write(
         path.resolve(),
         shapely.to_wkb(geometries),
@@ -77,6 +78,7 @@ def _write_layer(path: Path, name: str, features: Features, frame: Frame) -> Non
 
 
 def _column(cells: list[Any]) -> Any:
+    first = next((cell for cell in cells if cell is not None), None)
     return np.array(
-        cells, dtype=object if isinstance(cells[0], str) else bool if isinstance(cells[0], bool) else float
+        cells, dtype=object if isinstance(first, str) else bool if isinstance(first, bool) else float
     )

@@ -7,7 +7,8 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from georisk.risk.findings import Findings
-from georisk.scenarios.zones import zones
+from georisk.scenarios.object_zones import ObjectZone
+from georisk.scenarios.zones import Zone, zones
 from georisk.site.model import Site
 from georisk.writers.dxf import write_dxf
 from georisk.writers.escalation import write_escalation
@@ -51,7 +52,8 @@ def write_results(
             write_raster(scratch / name, grid, findings)
         findings.progress("Writing the map", 0, 1)
         write_contours(scratch / "contours.geojson", contours, site.frame)
-        found = list(zones(findings.scenarios, site.edition))
+        of_objects = (zone for each in findings.burning_objects for zone in each.zones)
+        found: list[Zone | ObjectZone] = [*zones(findings.scenarios, site.edition), *of_objects]
         write_zones(scratch / "zones.geojson", found, site.frame)
         write_geopackage(scratch / "results.gpkg", site, contours, found, summary)
         write_dxf(scratch / "contours.dxf", site, contours)

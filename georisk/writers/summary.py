@@ -8,6 +8,7 @@ from georisk.risk.causes import Causes, social_causes
 from georisk.risk.findings import Findings
 from georisk.risk.individual import Peak
 from georisk.version import __version__
+from georisk.writers.buildings import building_record, object_record, stay_record
 
 FORMAT = 1
 
@@ -35,8 +36,13 @@ def summary_of(findings: Findings) -> dict[str, Any]:
         for zone, peak in zip(site.residential, findings.homes.values(), strict=True)
     ]
     workers = [
-        {"id": worker, "individual_risk": risk_per_year, **verdict("workers", risk_per_year)}
-        for worker, risk_per_year in findings.workers.items()
+        {
+            "id": worker,
+            "individual_risk": each.risk_per_year,
+            **verdict("workers", each.risk_per_year),
+            "places": [stay_record(stay) for stay in each.stays],
+        }
+        for worker, each in findings.worker_risks.items()
     ]
     social: dict[str, Any] = {"risk": None, "limit": limits["social"].per_year, "ok": None}
     social |= {"max_deaths": None, "section": None, "fn": []}
@@ -77,6 +83,8 @@ def summary_of(findings: Findings) -> dict[str, Any]:
             {"id": area, "potential_risk": peak.risk_per_year, "at": place(peak)}
             for area, peak in findings.areas.items()
         ],
+        "buildings": [building_record(each, site.frame) for each in findings.buildings.values()],
+        "burning_objects": [object_record(each) for each in findings.burning_objects],
         "equipment": [
             {
                 "id": each.item.id,
