@@ -23,7 +23,7 @@ from georisk.scenarios.harm import Array
 from georisk.site.frame import LARGEST_COORDINATE
 from georisk.site.model import Site
 from georisk.writers.geojson import off_the_ground
-from georisk.writers.scenarios import point_record, scenario_rows
+from georisk.writers.scenarios import COLUMNS, point_record, scenario_rows
 from georisk.writers.summary import summary_of
 
 if TYPE_CHECKING:
@@ -72,7 +72,7 @@ class Assessment:
         """A row a scenario, as in `scenarios.csv`."""
         import pandas
 
-        table = pandas.DataFrame(scenario_rows(self._findings))
+        table = pandas.DataFrame(scenario_rows(self._findings), columns=COLUMNS)
         return table.astype(dict.fromkeys(("mass_kg", "area_m2", "max_deaths", "flow_kg_s"), float))
 
     @overload

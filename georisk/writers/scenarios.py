@@ -10,6 +10,21 @@ from georisk.risk.contributions import Contribution
 from georisk.risk.findings import Findings
 from georisk.writers.table import write_table
 
+COLUMNS = (
+    *(
+        "id",
+        "source",
+        "event",
+        "outcome",
+        "frequency_per_year",
+        "mass_kg",
+        "area_m2",
+        "reach_m",
+        "max_deaths",
+    ),
+    *("substance", "phase", "flow_kg_s", "lights", "lit_by"),
+)
+
 _FACTORS = ("distance_m", "heat_flux_kw_m2", "dose_kj_m2", "overpressure_kpa", "impulse_pa_s")
 
 
@@ -37,8 +52,7 @@ def scenario_rows(findings: Findings) -> list[dict[str, Any]]:
 
 
 def write_scenarios(path: Path, findings: Findings) -> None:
-    rows = scenario_rows(findings)
-    write_table(path, rows[0], (row.values() for row in rows))
+    write_table(path, COLUMNS, ([row[name] for name in COLUMNS] for row in scenario_rows(findings)))
 
 
 def point_record(x: float, y: float, found: list[Contribution], *, with_steps: bool) -> dict[str, Any]:
