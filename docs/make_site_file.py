@@ -7,15 +7,18 @@ from typing import Any, Literal, get_args, get_origin
 
 from pydantic.fields import FieldInfo
 
+from georisk.method.fire_loads import LOAD_PROPERTIES, FireLoad, fire_loads
 from georisk.readers.layer import Layer
 from georisk.readers.plan import PixelPoint, Plan
 from georisk.readers.tie import ControlPoint, Tie
 from georisk.readers.weather import WindFile
 from georisk.site.base import Model
+from georisk.site.buildings import Building, RouteSegment
 from georisk.site.equipment import Equipment
 from georisk.site.events import Branch, OwnEvent
 from georisk.site.model import EQUIPMENT, ROLES, TABLES
 from georisk.site.pressurised import Pressurised
+from georisk.site.rooms import Fire, Fittings, Room, RoomExplosion
 from georisk.site.settings import Choices, Header, Wind
 
 INTRODUCTION = """\
@@ -94,6 +97,8 @@ def section(title: str, model: type[Model], shared: tuple[type[Model], ...] = (C
     lines += [row(key, fields[key]) for key in keys if fields[key].description]
     if any(key in Choices.model_fields for key in elsewhere) and shared == (Choices,):
         lines += ["", "It may also set its own `[settings]`, from `ground` to `pool_air_speed_m_s`."]
+    if Fittings in shared:
+        lines += ["", "It also has the keys of a building or a room."]
     if issubclass(model, Pressurised) and Pressurised in shared:
         lines += ["", "It also has the keys of all equipment under pressure."]
     return "\n".join(lines) + "\n"
@@ -110,6 +115,35 @@ def equipment_sections() -> list[str]:
     return [*sections, section("`[equipment.events.NAME]`", OwnEvent)]
 
 
+def building_sections() -> list[str]:
+    parts = {"room.fire": Fire, "room.explosion": RoomExplosion, "segment": RouteSegment}
+    return [
+        section("`[[building]]`", Building, (Fittings,)),
+        section("Keys of a building or a room", Fittings),
+        section("`[[building.room]]`", Room, (Fittings,)),
+        *(section(f"`[[building.{name}]]`", model) for name, model in parts.items()),
+        load_section(),
+    ]
+
+
+def load_section() -> str:
+    def line(load: FireLoad) -> str:
+        values = (
+            f"{load.properties[key].value:g}" if key in load.properties else "" for key in LOAD_PROPERTIES
+        )
+        return f"| `{load.names[0]}` | {load.names[1]} | {' | '.join(values)} |"
+
+    lines = [
+        "## Fire loads",
+        "",
+        "From the manual's tables П1.3 to П1.7. The Russian names in `data/fire_loads.csv` work too.",
+        "",
+        "| `load` | Is | MJ/kg | Smoke, Np m²/kg | Burns, kg/(m² s) | Flame, m/s | O2 | CO2 | CO | HCl |",
+        "|---" * 10 + "|",
+    ]
+    return "\n".join([*lines, *map(line, fire_loads().values())]) + "\n"
+
+
 def page() -> str:
     sections = [section("At the top", Header)]
     for name, model in TABLES.items():
@@ -120,7 +154,8 @@ def page() -> str:
             else []
         )
     for role, models in ROLES.items():
-        sections += equipment_sections() if role == "equipment" else [section(f"`[[{role}]]`", models[0])]
+        own = {"equipment": equipment_sections, "building": building_sections}.get(role)
+        sections += own() if own else [section(f"`[[{role}]]`", models[0])]
         sections += [section("One of its `branches`", Branch)] if role == "tree" else []
     files = {
         "`[[layer]]`": Layer,

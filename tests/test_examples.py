@@ -45,4 +45,6 @@ def test_every_example_runs_under_every_edition(name, method):
 
 def test_all_but_the_manuals_own_follow_the_order_in_force():
     methods = {name: georisk.load_site(SITES / name).edition.name for name in example_names()}
-    assert methods == dict.fromkeys(methods, "mchs-533") | {"tank-farm": "vniipo-2010"}
+    assert methods == dict.fromkeys(methods, "mchs-533") | dict.fromkeys(
+        ("tank-farm", "control-building"), "vniipo-2010"
+    )

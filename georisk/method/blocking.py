@@ -15,6 +15,7 @@ HEAT_LOSS = 0.55
 COMPLETENESS = 0.95
 """As in the manual's example 3.1."""
 
+_MOST_RATIO = 5
 _EXPONENTS = {"circle": 3.0, "strip": 2.0, "pool": 1.0, "growing_pool": 1.5, "jet": 1.0}
 _RATE, _SPEED = "burning_rate_kg_m2_s", "flame_speed_m_s"
 _OF_THE_LOAD = {"circle": (_RATE, _SPEED), "strip": (_RATE, _SPEED), "jet": ()}
@@ -118,6 +119,17 @@ def blocking_time(
             "flux_time_s", flux_time_s, critical_flux_kw_m2=rules.critical_flux_kw_m2
         )
     return trace.note("blocking_s", min(times.values()), "blocking_time", **times)
+
+
+def shape_doubts(area_m2: float, height_m: float, width_m: float | None = None) -> tuple[str, ...]:
+    """With no width, the room is taken as square."""
+    sides_m = (height_m, width_m or area_m2**0.5, area_m2 / (width_m or area_m2**0.5))
+    ratio = max(sides_m) / min(sides_m)
+    text = (
+        f"the room's sizes differ {ratio:.3g} times. The formulas for the blocking time are for up to "
+        f"{_MOST_RATIO} times, so the time is only an estimate."
+    )
+    return (text,) * (ratio > _MOST_RATIO)
 
 
 def free_volume(area_m2: float, height_m: float, stated_m3: float | None, trace: Trace) -> float:

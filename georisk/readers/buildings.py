@@ -35,7 +35,9 @@ def validate_with_parts(
         drafts = []
         for number, entry in enumerate(entries, start=1):
             name = f" {shown(entry['id'])}" if "id" in entry else f" number {number}" * (len(entries) > 1)
-            place = Origin(origin.file, f"{origin.place}, {key}{name}")
+            # A room's id is enough to find it on the whole site.
+            owner = "" if part is Room and "id" in entry else f" of {origin.place}"
+            place = Origin(origin.file, f"{key}{name}{owner}")
             drafts.append(validate_with_parts(part, entry, place, inbox, set()))
         values[key] = [draft.model for draft in drafts]
         if not all(draft.is_valid for draft in drafts):
@@ -50,9 +52,10 @@ def check_buildings(drafts: Sequence[Draft[Item]], edition: Edition, inbox: Inbo
         if not (isinstance(building := draft.model, Building) and draft.is_valid):
             continue
         for room in building.room:
-            if (other := taken.setdefault(room.id, room.origin)) is not room.origin:
+            if other := taken.get(room.id):
                 where = f"{other.file}, {other.place}"
                 text = f"id {shown(room.id)} is already used ({where}). Give each room and area its own."
                 inbox.errors.append(room.origin.says(text))
+            taken.setdefault(room.id, building.origin)
         inbox.errors += building_errors(building)
         inbox.warnings += building_warnings(building, edition)

@@ -6,7 +6,14 @@ from dataclasses import dataclass
 from typing import Literal
 
 from georisk.errors import GeoriskError, some_of
-from georisk.method.blocking import Enclosure, Growth, blocking_time, free_volume, load_properties
+from georisk.method.blocking import (
+    Enclosure,
+    Growth,
+    blocking_time,
+    free_volume,
+    load_properties,
+    shape_doubts,
+)
 from georisk.method.fire_frequency import room_frequency
 from georisk.method.fire_loads import FireLoad, fire_load
 from georisk.method.room_blast import overpressure_in_room
@@ -52,8 +59,10 @@ def room_fire(fire: Fire, room: Room, building: Building, site: Site, warnings: 
             fire.settling_s,
             fire.boiling_point_c,
         )
-        blocking_s = blocking_time(_enclosure(fire, room, site), load, growth, trace, fire.flux_time_s)
+        enclosure = _enclosure(fire, room, site)
+        blocking_s = blocking_time(enclosure, load, growth, trace, fire.flux_time_s)
         warnings += (*load.warnings, *site.edition.doubts("blocking"))
+        warnings += shape_doubts(room.area_m2, enclosure.height_m, room.width_m)
     else:
         blocking_s = trace.given("blocking_s", fire.blocking_s)
         # A pool's load still gives the height of its flame.

@@ -12,7 +12,7 @@ from pydantic import (
     WrapValidator,
 )
 
-from georisk.errors import GeoriskError, Origin
+from georisk.errors import GeoriskError, Origin, suggestion
 from georisk.method.blocking import COMPLETENESS, HEAT_LOSS, Spread
 from georisk.method.fire_frequency import uses
 from georisk.method.fire_loads import LOAD_PROPERTIES, fire_load
@@ -46,8 +46,8 @@ def _one_message(value: Any, validate: ValidatorFunctionWrapHandler) -> Any:
 def _known_use(name: str) -> str:
     try:
         return find_named(name, uses(), "use").names[0]
-    except GeoriskError as error:
-        raise ValueError(f"that is an {error}") from None
+    except GeoriskError:
+        raise ValueError(f"the tables have no such use. {suggestion(name, uses())}") from None
 
 
 def _in_cyrillic(value: Any) -> Any:
@@ -162,7 +162,7 @@ class Fire(Accident):
     flux_time_s: SomeSeconds | None = Field(
         None, description="Time until the routes get 1.4 kW/m², or 2.5 under Order 533. No formula gives it"
     )
-    heat_loss: Share = Field(HEAT_LOSS, le=0.99, description="Share of the heat that the walls take")
+    heat_loss: NotNegative = Field(HEAT_LOSS, le=0.99, description="Share of the heat that the walls take")
     completeness: Share = Field(COMPLETENESS, gt=0, description="Completeness of burning")
     worst_case: bool = Field(
         False,
