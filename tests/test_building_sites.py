@@ -12,7 +12,7 @@ from pytest import approx
 import georisk
 from georisk.api.load import describe_site
 from sample_buildings import SMOKE, STAIRS, blast, building, empty, fire, house, room
-from sample_sites import SITES, flash, home
+from sample_sites import SITES, flash, home, tank
 
 POINT = shapely.Point(0, 0)
 
@@ -104,6 +104,15 @@ def test_every_calculation_that_fails_is_reported(assess):
 def test_a_doubtful_room_gives_one_warning(assess, method, keys, words):
     (line,) = assess(method=method, building=[building(room(**keys))]).warnings
     assert words in line
+
+
+@pytest.mark.parametrize(
+    ("x", "sheltered", "warns"), [(60, True, True), (70, True, False), (60, False, False)]
+)
+def test_a_building_in_a_pool_fire_gets_a_warning(assess, x, sheltered, warns):
+    # 700 m³ spread over 14,000 m², which is 66.8 m in radius.
+    result = assess(equipment=[tank()], building=[building(empty(), x=x, sheltered=sheltered)])
+    assert any('its footprint meets "T"' in line for line in result.warnings) == warns
 
 
 def test_validate_shows_the_times_and_the_defaults_in_use(load):

@@ -11,9 +11,12 @@ from georisk.method.notation import forms
 from georisk.method.readings import all_readings
 from georisk.progress import silent
 from georisk.resources import read_table
+from georisk.risk import indoor_facts
 from georisk.risk import readings as module
 from georisk.risk.findings import Findings
 from georisk.risk.readings import readings
+from sample_buildings import SMOKE, STAIRS, blast, building, empty, house, room
+from sample_buildings import fire as room_fire
 from sample_sites import (
     BURNING_TANK,
     CLIMATE,
@@ -30,7 +33,7 @@ from sample_sites import (
 )
 
 DOCS = Path(__file__).parent.parent / "docs"
-PAGES = ("method", "releases", "hazards", "escalation", "editions")
+PAGES = ("method", "releases", "hazards", "escalation", "editions", "buildings")
 ALONE = {"escalation": "none"}
 YARD = box(-30, -30, 30, 30)
 
@@ -79,7 +82,7 @@ def test_ids_and_texts_are_distinct_and_topics_stay_together():
 
 
 def test_each_fact_is_a_formula_or_is_made_by_the_code():
-    source = Path(module.__file__).read_text("utf-8")
+    source = "".join(Path(each.__file__).read_text("utf-8") for each in (module, indoor_facts))
     formulas = {key.split(".")[0] for key in forms()}
     for conditions in all_readings().values():
         for fact in (fact for each in conditions for fact in each.present | each.absent):
@@ -202,3 +205,23 @@ def test_stated_clouds_and_balls(listed):
         "stated_fireball",
         "methane_fireball",
     }
+
+
+def test_buildings_and_burning_objects(listed):
+    def of(*rooms, method="vniipo-2010", **keys):
+        return listed(method=method, building=[building(*rooms, **keys)]) - {"fires_stay_inside"}
+
+    assert of(room()) == set()
+    assert of(room(fire=room_fire(blocking_s=62.49)), empty(floor=0)) == {
+        "route_cap",
+        "other_rooms",
+        "floors_below",
+    }
+    assert of(room(walking_s=None), empty(walking_s=None), segment=STAIRS) > {"all_at_once", "flow_rows"}
+    oil = room_fire(blocking_s=None, load="crude-oil", spread="pool", pool_area_m2=1)
+    assert of(room(fire=oil, hall=True, detection=True, warning=True), method="mchs-533") == {
+        *("blocking_constants", "borrowed_blocking", "failed_warning", "load_errata", "order_533_systems")
+    }
+    assert of(empty("A", explosion=blast()), empty()) == {"any_category", "wrecked_rooms", "unseen_leak"}
+    assert "blast_alone" in listed(building=[building(empty())], scenario=[stated("pool_fire", YARD)])
+    assert listed(burning_object=[house(**SMOKE)]) == {"from_the_outline", "object_size", "smoke_all_round"}

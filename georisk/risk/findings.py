@@ -10,7 +10,14 @@ from georisk.method.edition import People
 from georisk.progress import Progress
 from georisk.risk.causes import Causes, causes_at, ranked, social_by_zone
 from georisk.risk.individual import Peak, peaks
-from georisk.risk.indoors import BuildingRisk, RoomTotal, WorkerRisk, building_risk, worker_risk
+from georisk.risk.indoors import (
+    BuildingRisk,
+    RoomTotal,
+    WorkerRisk,
+    building_risk,
+    shelter_warnings,
+    worker_risk,
+)
 from georisk.risk.limits import Limit, limit_for
 from georisk.risk.rooms import interiors
 from georisk.risk.social import Social, social_risk
@@ -38,6 +45,7 @@ class Findings:
             *site.warnings,
             *self.accidents.warnings,
             *room_warnings,
+            *shelter_warnings(site, self.scenarios),
             *self._scope_warnings(),
             *self._limit_warnings(),
             *self._unconfirmed_warnings(),

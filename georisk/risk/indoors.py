@@ -1,12 +1,18 @@
 """The whole risk in buildings, and a worker's risk place by place (formulas 9 and 10)."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+import shapely
+
+from georisk.errors import Problem, some_of
 from georisk.method.edition import Edition
 from georisk.method.steps import Step, Trace
 from georisk.risk.individual import Peak
 from georisk.risk.rooms import Interior, RoomRisk
+from georisk.scenarios.scenario import Scenario
+from georisk.site.model import Site
 from georisk.site.people import Worker
 
 
@@ -46,6 +52,25 @@ class WorkerRisk:
     stays: tuple[Stay, ...]
     risk_per_year: float
     steps: tuple[Step, ...]
+
+
+def shelter_warnings(site: Site, scenarios: Sequence[Scenario]) -> Iterator[Problem]:
+    """Walls are no shelter from what burns within them."""
+    sheltered = [building for building in site.buildings if building.sheltered]
+    if not sheltered:
+        return
+    fires = (each for each in scenarios if each.frequency_per_year and each.effect.outcome == "pool_fire")
+    pools = {(each.source, harm.shape, harm.route) for each in fires for _, harm in each.effect.harms}
+    places = [(item.id, item.footprint, 0.0) for item in site.sources]
+    places += ((source, route or shape.core, shape.margin_m) for source, shape, route in pools)
+    ids, cores, margins_m = zip(*places, strict=True) if places else ((), (), ())
+    for building in sheltered:
+        touching = shapely.distance(building.geometry, np.array(cores, object)) <= np.array(margins_m)
+        if names := sorted({f'"{ids[index]}"' for index in np.flatnonzero(touching)}):
+            yield building.origin.says(
+                f"its footprint meets {some_of(names)}, or a pool fire from there, but only blast is counted "
+                "indoors. Enter such a fire in its room, or set sheltered = false."
+            )
 
 
 def building_risk(interior: Interior, blast: Peak, unsheltered: Peak, edition: Edition) -> BuildingRisk:

@@ -14,6 +14,7 @@ from georisk.method.steps import Step, Trace
 from georisk.physics import cloud_explosion
 from georisk.physics.boiling import ALL_CLOUD_FROM
 from georisk.risk.findings import Findings
+from georisk.risk.indoor_facts import indoor_cases
 from georisk.scenarios import clouds
 from georisk.scenarios.equipment import EquipmentScenarios
 from georisk.scenarios.explosion import Explosion
@@ -60,6 +61,8 @@ def _described(findings: Findings) -> set[frozenset[str]]:
         else:
             facts.update(_given(stated[scenario.source]))
         described.add(frozenset(facts))
+    for steps, holding in indoor_cases(findings):
+        described.add(frozenset((*_of_steps(steps), *_holding(holding))))
     return described
 
 
