@@ -226,6 +226,8 @@ def test_only_blast_reaches_people_indoors(assess):
     assert shed["outdoor_risk"] == walled["unsheltered_risk"] == approx(result.risk_at(50, 0), 2e-3)
     expected = 0.2 * (inside + blast_risk) + 0.1 * result.risk_at(0, 60)
     assert result.summary["workers"][0]["individual_risk"] == approx(expected, 2e-3)
+    causes = {each["source"]: each["risk"] for each in result.summary["workers"][0]["causes"]}
+    assert (causes["H"], sum(causes.values())) == approx((0.2 * inside, expected), 2e-3)
 
 
 def every_step(findings):

@@ -78,8 +78,8 @@ def _id_of(row: Row) -> str:
 def _check_ids(rows: Sequence[Row], inbox: Inbox) -> None:
     first: dict[tuple[str, str], Row] = {}
     for row in filter(_id_of, rows):
-        # Equipment and stated scenarios share one column of the results; substances' names ignore case.
-        kind = "source" if row.role in SOURCES else row.role
+        # All that makes a risk shares one column of the results; substances' names ignore case.
+        kind = "source" if row.role in (*SOURCES, "building") else row.role
         other = first.setdefault((kind, plain(_id_of(row)) if kind == "substance" else _id_of(row)), row)
         if other is not row:
             where = f"{other.origin.file}, {other.origin.place}"

@@ -132,10 +132,28 @@ class Findings:
             )
         return found
 
+    @cached_property
+    def room_causes(self) -> dict[str, Causes]:
+        """A building's own fires go under its id."""
+        found: dict[str, Causes] = {}
+        for sheltered in True, False:
+            alike = [
+                each for each in self.buildings.values() if each.interior.building.sheltered == sheltered
+            ]
+            scenarios = self.blasts if sheltered and alike else self.scenarios
+            outdoors = causes_at(scenarios, [each.outdoor for each in alike], "anyone")
+            for building, causes in zip(alike, outdoors, strict=True):
+                for room in building.rooms:
+                    found[room.inside.room.id] = ranked(
+                        {room.building: room.inside.fire_risk_per_year, **causes}
+                    )
+        return found
+
     def worker_causes(self, worker: Worker) -> Causes:
         risks: Causes = defaultdict(float)
         for place, share in worker.presence.items():
-            for source, risk in self.area_causes[place].items():
+            causes = self.room_causes if place in self.rooms else self.area_causes
+            for source, risk in causes[place].items():
                 risks[source] += share * risk
         return ranked(risks)
 

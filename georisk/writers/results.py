@@ -53,9 +53,10 @@ def write_results(
         findings.progress("Writing the map", 0, 1)
         write_contours(scratch / "contours.geojson", contours, site.frame)
         of_objects = (zone for each in findings.burning_objects for zone in each.zones)
-        found: list[Zone | ObjectZone] = [*zones(findings.scenarios, site.edition), *of_objects]
-        write_zones(scratch / "zones.geojson", found, site.frame)
-        write_geopackage(scratch / "results.gpkg", site, contours, found, summary)
+        found = list(zones(findings.scenarios, site.edition))
+        every: list[Zone | ObjectZone] = [*found, *of_objects]
+        write_zones(scratch / "zones.geojson", every, site.frame)
+        write_geopackage(scratch / "results.gpkg", site, contours, every, summary)
         write_dxf(scratch / "contours.dxf", site, contours)
         if site.frame.crs:
             write_kml(scratch / KML, site, contours)

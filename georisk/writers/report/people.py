@@ -86,8 +86,8 @@ def workers(doc: Document, study: Study) -> None:
         (
             worker.id,
             " + ".join(
-                f"{doc.stated(share)} × {say.risk(findings.areas[place].risk_per_year)} ({place})"
-                for place, share in worker.presence.items()
+                f"{doc.stated(stay.presence)} × {say.risk(stay.potential_risk_per_year)} ({stay.place})"
+                for stay in findings.worker_risks[worker.id].stays
             ),
             doc.risk(entry["individual_risk"], entry["limit"]),
             doc.risk(entry["limit"]),
