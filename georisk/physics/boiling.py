@@ -65,3 +65,12 @@ def boiled_off(time_s: Floats, by_ground: float, by_air_kg_m2_s: float) -> Float
     later = 2 * (np.sqrt(np.maximum(time_s, _FIRST_S)) - _FIRST_S**0.5)
     mass_kg_m2: Floats = by_ground * (at_first + later) + by_air_kg_m2_s * time_s
     return mass_kg_m2
+
+
+def boiling_time(mass_kg_m2: float, by_ground: float, by_air_kg_m2_s: float) -> float:
+    """When that much has boiled off, s. After the first 10 s, the integral is a quadratic in √time."""
+    first_kg_m2_s = by_ground / _FIRST_S**0.5 + by_air_kg_m2_s
+    if mass_kg_m2 <= first_kg_m2_s * _FIRST_S:
+        return float(mass_kg_m2 / first_kg_m2_s)
+    free_term = mass_kg_m2 + by_ground * _FIRST_S**0.5
+    return float((free_term / (by_ground + (by_ground**2 + by_air_kg_m2_s * free_term) ** 0.5)) ** 2)

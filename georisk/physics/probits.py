@@ -1,7 +1,8 @@
 """From heat and blast to the chance of death."""
 
+import math
+
 import numpy as np
-from scipy.special import ndtr
 
 from georisk.physics.constants import ATMOSPHERE_KPA, ATMOSPHERE_PA, Floats
 
@@ -10,6 +11,7 @@ SAFE_FLUX_KW_M2 = 4.0
 _REACTION_S = 5.0
 _RUNNING_M_S = 5.0
 _BODY_KG = 70.0
+_FEW_VALUES = 1536
 
 
 def exposure_time(escape_distance_m: Floats) -> Floats:
@@ -63,7 +65,17 @@ def lethality(probit: Floats) -> Floats:
     >>> round(float(lethality(5.15)), 2)
     0.56
     """
-    return np.where(probit > 0, ndtr(probit - 5), 0.0)
+    return np.where(probit > 0, _normal_share(probit - 5), 0.0)
+
+
+def _normal_share(deviations: Floats) -> Floats:
+    """Φ. Loading scipy takes longer than a whole calculation, so a few values go without it."""
+    if np.size(deviations) > _FEW_VALUES:
+        from scipy.special import ndtr
+
+        return np.asarray(ndtr(deviations))
+    scaled = np.asarray(deviations) * -math.sqrt(0.5)
+    return np.fromiter(map(math.erfc, scaled.ravel().tolist()), float).reshape(scaled.shape) / 2
 
 
 def either_kills(by_heat: Floats, by_blast: Floats) -> Floats:

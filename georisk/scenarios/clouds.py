@@ -1,18 +1,29 @@
 """How much of a spill becomes a cloud."""
 
 from dataclasses import dataclass
-
-from scipy.optimize import brentq
+from typing import Protocol
 
 from georisk.method import phases
 from georisk.method.steps import Trace
 from georisk.method.substances import Substance
 from georisk.physics import boiling, evaporation, pool_fire
 from georisk.physics.constants import ATMOSPHERE_KPA
-from georisk.site.settings import Settings
 
 # Dry air at 20 °C, by Lemmon and Jacobsen's correlations. Its term of П4.70 varies little with that.
-_AIR = {"conductivity_w_m_k": 0.0259, "viscosity_m2_s": 1.51e-5}
+AIR = {"conductivity_w_m_k": 0.0259, "viscosity_m2_s": 1.51e-5}
+
+
+class Ground(Protocol):
+    """The settings for what heats a boiling pool."""
+
+    @property
+    def ground_conductivity_w_m_k(self) -> float: ...
+    @property
+    def ground_heat_capacity_j_kg_k(self) -> float: ...
+    @property
+    def ground_density_kg_m3(self) -> float: ...
+    @property
+    def pool_air_speed_m_s(self) -> float: ...
 
 
 @dataclass(frozen=True)
@@ -53,7 +64,7 @@ def evaporate(
 
 
 def boil(
-    substance: Substance, area_m2: float, liquid_kg: float, ground_c: float, settings: Settings, trace: Trace
+    substance: Substance, area_m2: float, liquid_kg: float, ground_c: float, settings: Ground, trace: Trace
 ) -> Vapour:
     """A pool that lies at its boiling point on warmer ground."""
     boiling_c = substance["boiling_point_c"]
@@ -71,20 +82,37 @@ def boil(
         boiling.air_boiling,
         air_speed_m_s=settings.pool_air_speed_m_s,
         diameter_m=pool_fire.pool_diameter(area_m2),
-        **_AIR,
+        **AIR,
         **heating,
     )
     rates = {"by_ground": by_ground, "by_air_kg_m2_s": by_air_kg_m2_s}
-
-    def left_kg(time_s: float) -> float:
-        return float(liquid_kg - area_m2 * boiling.boiled_off(time_s, by_ground, by_air_kg_m2_s))
-
-    time_s = float(evaporation.longest_evaporation(liquid_kg))
-    if left_kg(time_s) < 0:
-        time_s = float(brentq(left_kg, 0, time_s))
+    dry_s = boiling.boiling_time(liquid_kg / area_m2, **rates)
+    time_s = min(float(evaporation.longest_evaporation(liquid_kg)), dry_s)
     trace.note("evaporation_s", time_s, "longest_evaporation", liquid_kg=liquid_kg)
     boiled_kg_m2 = trace.number("boiled_off_kg_m2", boiling.boiled_off, time_s=time_s, **rates)
     mass_kg = trace.note(
         "vapour_kg", boiled_kg_m2 * area_m2, "boiled_off", boiled_off_kg_m2=boiled_kg_m2, area_m2=area_m2
     )
     return Vapour(mass_kg, time_s, boiling_c)
+
+
+def vapour_after_flashing(
+    substance: Substance,
+    area_m2: float,
+    liquid_kg: float,
+    held_c: float,
+    ground_c: float,
+    settings: Ground,
+    trace: Trace,
+) -> Vapour:
+    """From the pool that a flashing liquid leaves. One that boils gives no less than by evaporating."""
+    boiling_c = substance["boiling_point_c"]
+    boiling_trace = Trace(trace.edition, trace.steps)
+    evaporated = evaporate(substance, area_m2, liquid_kg, min(max(held_c, ground_c), boiling_c), trace)
+    if ground_c <= boiling_c:
+        return evaporated
+    boiled = boil(substance, area_m2, liquid_kg, ground_c, settings, boiling_trace)
+    if boiled.mass_kg < evaporated.mass_kg * (1 - 1e-9):
+        return evaporated
+    trace.steps = boiling_trace.steps
+    return boiled

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import Protocol
 
 from georisk.errors import GeoriskError
 from georisk.method import phases
@@ -9,12 +10,21 @@ from georisk.method.edition import Edition
 from georisk.method.steps import Trace
 from georisk.method.substances import ANTOINE, Substance
 from georisk.physics import boiling, fireball, pool_fire, probits, vessel_burst
-from georisk.physics.constants import ZERO_CELSIUS_K, Floats
+from georisk.physics.constants import ATMOSPHERE_KPA, ZERO_CELSIUS_K, Floats
 from georisk.scenarios.profile import DOSE, HEAT_FLUX, OVERPRESSURE, Profile
-from georisk.site.equipment import absolute_kpa
-from georisk.site.pressurised import Burst
 
 _RELIEF_OVER_WORKING = 1.25
+
+
+class Relief(Protocol):
+    """What the user says of when a vessel bursts."""
+
+    @property
+    def relief_gauge_kpa(self) -> float | None: ...
+    @property
+    def relief_abs_kpa(self) -> float | None: ...
+    @property
+    def burst_temperature_c(self) -> float | None: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,7 +113,7 @@ def bleve_profile(
 
 
 def burst_temperature_c(
-    keys: Burst,
+    keys: Relief,
     substance: Substance,
     working_kpa: float | None,
     air_c: float,
@@ -117,7 +127,7 @@ def burst_temperature_c(
     antoine = substance.pick(*ANTOINE)
     critical_k = substance.properties.get("critical_temperature_k")
     highest_c = critical_k.value - ZERO_CELSIUS_K if critical_k else float("inf")
-    relief_kpa = absolute_kpa(keys.relief_gauge_kpa, keys.relief_abs_kpa)
+    relief_kpa = keys.relief_gauge_kpa + ATMOSPHERE_KPA if keys.relief_gauge_kpa else keys.relief_abs_kpa
     if relief_kpa is None:
         if working_kpa is None and air_c >= highest_c:
             raise GeoriskError(

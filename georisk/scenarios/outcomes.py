@@ -265,21 +265,16 @@ class Outcomes:
         return _Cloud(mass_kg, pool, vapour, trace.steps)
 
     def _pool_vapour(self, pool: Pool, liquid_kg: float, steps: tuple[Step, ...]) -> tuple[Vapour, Trace]:
-        """A pool that boils gives no less than it would by evaporating."""
         substance, ground_c = self._substance, self.site.climate.temperature_c
         trace, temperature_c = Trace(self.site.edition, steps), self.state.temperature_c
         if self.release.phase not in FLASHING:
             return clouds.evaporate(substance, pool.area_m2, liquid_kg, temperature_c, trace), trace
-        boiling_c = substance["boiling_point_c"]
-        pool_c = min(max(temperature_c, ground_c), boiling_c)
-        evaporated = clouds.evaporate(substance, pool.area_m2, liquid_kg, pool_c, trace)
-        if ground_c <= boiling_c:
-            return evaporated, trace
-        boiling = Trace(self.site.edition, steps)
-        boiled = clouds.boil(substance, pool.area_m2, liquid_kg, ground_c, self.settings, boiling)
-        if not self.settings.model_fields_set & _GROUND_KEYS:
+        if ground_c > substance["boiling_point_c"] and not self.settings.model_fields_set & _GROUND_KEYS:
             self.warnings.append(
                 "its pool boils on ground that is taken as concrete, since the method gives no values. "
                 "Give ground_conductivity_w_m_k, ground_heat_capacity_j_kg_k and ground_density_kg_m3."
             )
-        return (boiled, boiling) if boiled.mass_kg >= evaporated.mass_kg * (1 - 1e-9) else (evaporated, trace)
+        vapour = clouds.vapour_after_flashing(
+            substance, pool.area_m2, liquid_kg, temperature_c, ground_c, self.settings, trace
+        )
+        return vapour, trace

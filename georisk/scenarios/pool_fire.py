@@ -3,6 +3,7 @@
 from abc import abstractmethod
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import Protocol
 
 import numpy as np
 
@@ -13,7 +14,16 @@ from georisk.method.substances import Substance
 from georisk.physics import evaporation, pool_fire, probits, tilted_flame
 from georisk.physics.constants import Array, Floats
 from georisk.scenarios.profile import HEAT_FLUX, Profile, last_distance
-from georisk.site.settings import Climate
+
+
+class Air(Protocol):
+    """What a flame takes from the climate."""
+
+    @property
+    def temperature_c(self) -> float: ...
+    @property
+    def air_density_kg_m3(self) -> float | None: ...
+    def __hash__(self) -> int: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,7 +109,7 @@ class PoolFire(Flame):
 
 
 @lru_cache(maxsize=4096)
-def pool_fire_profile(edition: Edition, substance: Substance, area_m2: float, climate: Climate) -> PoolFire:
+def pool_fire_profile(edition: Edition, substance: Substance, area_m2: float, climate: Air) -> PoolFire:
     trace = Trace(edition)
     pool = _burning_pool(substance, area_m2, climate, trace)
     height_m = trace.number("flame_height_m", pool_fire.flame_height, **pool)
@@ -110,7 +120,7 @@ def pool_fire_profile(edition: Edition, substance: Substance, area_m2: float, cl
 
 @lru_cache(maxsize=16384)
 def tilted_profile(
-    edition: Edition, substance: Substance, area_m2: float, climate: Climate, wind_m_s: float
+    edition: Edition, substance: Substance, area_m2: float, climate: Air, wind_m_s: float
 ) -> PoolFire | None:
     """None where the wind is too light to tilt this flame."""
     trace = Trace(edition)
@@ -139,7 +149,7 @@ def tilted_profile(
     return PoolFire(edition, trace.steps, diameter_m, length_m, power_kw_m2, tilt_deg)
 
 
-def _burning_pool(substance: Substance, area_m2: float, climate: Climate, trace: Trace) -> dict[str, float]:
+def _burning_pool(substance: Substance, area_m2: float, climate: Air, trace: Trace) -> dict[str, float]:
     air_kg_m3 = climate.air_density_kg_m3 or trace.given(
         "air_density_kg_m3",
         float(evaporation.air_density(climate.temperature_c)),
