@@ -141,7 +141,7 @@ def test_users_text_stays_text(assess, tmp_path):
     assert "1337 {" not in html.unescape(page)
     assert name in html.unescape(page)
     tooltips = [html.unescape(json.loads(text)) for text in re.findall(r'"text": ("[^"]*")', page)]
-    assert sum(name in text for text in tooltips) == 2
+    assert sum(name in text for text in tooltips) == 4  # source, home, its worst point, its social risk
     assert (tmp_path / "out" / "scenarios.csv").read_text("utf-8-sig").splitlines()[1].startswith(f"'{name},")
     assert result.summary["residential"][0]["id"] == name
 

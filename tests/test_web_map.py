@@ -3,6 +3,7 @@
 import base64
 import io
 import math
+import re
 
 import numpy as np
 import pytest
@@ -26,7 +27,7 @@ def map_of(result, folder, levels=(1e-8, 1e-6)):
 
 
 def click_at(page, lat, lng):
-    """With the mouse, on a view that has the place in its middle. Gives the risk, and where the click fell."""
+    """With the mouse, on a view that has the place in its middle. Gives the risk, and where it fell."""
     page.evaluate(
         "([lat, lng]) => { map.closePopup(); map.setView([lat, lng], map.getMaxZoom() - 3, {animate: "
         "false}); map.once('click', e => { window.fell = e.latlng; }); }",
@@ -51,7 +52,7 @@ def test_a_click_on_the_tank_farm_gives_what_at_gives(tab, tank_farm, tmp_path):
         record = tank_farm.explain(*to_lonlat.transform(lng, lat, direction="INVERSE"))
         assert risk == approx(record["risk"], rel=0.02, abs=0)
     text = page.locator(".explained").last.inner_text()
-    assert "7.29e-9" in text
+    assert float(re.search(r"[\d.]+e-\d+", text)[0]) == approx(record["risk"], rel=0.02, abs=0)
     assert record["contributions"][0]["scenario"] in text
 
 

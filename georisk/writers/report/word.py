@@ -81,8 +81,8 @@ class _Writer:
     def front(self) -> None:
         self._paragraph("Subtitle", self.doc.subject)
         self._paragraph("Title", self.doc.title)
-        for line in self.doc.front:
-            self._paragraph("Front", line)
+        for text in self.doc.front:
+            self._paragraph("Front", text)
         self._paragraph("TOC Heading", self.doc.say("Contents of the report"))
         for index, heading in enumerate(self.doc.headings):
             line = self._paragraph(f"toc {heading.level}")
