@@ -11,14 +11,16 @@ from georisk.version import __version__
 
 if TYPE_CHECKING:
     from georisk.api.assessment import Assessment, assess
+    from georisk.api.calc import calc
     from georisk.api.load import load_site
 
-__all__ = ["Assessment", "GeoriskError", "SiteError", "__version__", "assess", "load_site"]
+__all__ = ["Assessment", "GeoriskError", "SiteError", "__version__", "assess", "calc", "load_site"]
 
 # Loaded on first use, so that `georisk --help` does not wait for numba and GDAL.
 _MODULE_OF = {
     "Assessment": "georisk.api.assessment",
     "assess": "georisk.api.assessment",
+    "calc": "georisk.api.calc",
     "load_site": "georisk.api.load",
 }
 

@@ -8,8 +8,13 @@ from typing import Annotated
 
 import typer
 
+<<<<<<< HEAD
 from georisk.cli import at, check, init, report, run, substances, terminal, validate, verify
 from georisk.cli.terminal import BAD_INPUT, OUR_FAULT
+=======
+from georisk.cli import at, calc, check, init, run, substances, validate, verify
+from georisk.cli.terminal import BAD_INPUT, OUR_FAULT, report
+>>>>>>> 7134779 (WIP calculator)
 from georisk.errors import GeoriskError
 from georisk.version import __version__
 
@@ -22,7 +27,11 @@ app.command(cls=run.LevelsCommand)(run.run)
 app.command()(check.check)
 # So that a negative coordinate is not taken for an option.
 app.command(context_settings={"ignore_unknown_options": True})(at.at)
+<<<<<<< HEAD
 app.command()(report.report)
+=======
+app.command(context_settings=calc.SETTINGS)(calc.calc)
+>>>>>>> 7134779 (WIP calculator)
 app.command()(substances.substances)
 app.command()(verify.verify)
 
@@ -56,7 +65,13 @@ def main() -> None:
         # Typer would answer a closed pipe with 1, which here means that a limit is exceeded.
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     try:
+        if sys.argv[1:2] == ["calc"]:
+            # Building the other commands would take longer than the calculation.
+            calc.run(sys.argv[2:])
+            sys.exit(0)
         app(prog_name="georisk")
+    except KeyboardInterrupt:
+        sys.exit(128 + signal.SIGINT)
     except GeoriskError as error:
         terminal.report("Error", str(error).splitlines())
         sys.exit(BAD_INPUT)

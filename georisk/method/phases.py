@@ -54,7 +54,7 @@ def boiling_point_c(substance: Substance) -> float:
 def boils(substance: Substance, temperature_c: float) -> bool:
     if "boiling_point_c" in substance and temperature_c >= substance["boiling_point_c"]:
         return True
-    return "antoine_a" in substance and _saturation_kpa(substance, temperature_c) >= ATMOSPHERE_KPA
+    return "antoine_a" in substance and saturation_kpa_of(substance, temperature_c) >= ATMOSPHERE_KPA
 
 
 def extrapolation(substance: Substance, temperature_c: float) -> list[str]:
@@ -98,7 +98,7 @@ def state_of(
             )
         return _gas(where, temperature_c, pressure_abs_kpa, None, ())
 
-    saturation_kpa = _saturation_kpa(substance, temperature_c)
+    saturation_kpa = saturation_kpa_of(substance, temperature_c)
     saturation = (pressure_abs_kpa or saturation_kpa) / saturation_kpa
     condenses = f"{where} is liquid from {saturation_kpa:.0f} kPa absolute"
     if stated in GASEOUS and saturation > 1 / _SATURATED_FROM:
@@ -159,7 +159,7 @@ def _is_past_condensing(substance: Substance, temperature_c: float, stated: Outf
     )
 
 
-def _saturation_kpa(substance: Substance, temperature_c: float) -> float:
+def saturation_kpa_of(substance: Substance, temperature_c: float) -> float:
     if absent := [key for key in ANTOINE if key not in substance]:
         raise GeoriskError(substance.lacks(absent))
     if temperature_c + substance["antoine_c"] < substance["antoine_b"] / 100:

@@ -7,7 +7,7 @@ from georisk.physics.constants import ATMOSPHERE_KPA, GRAVITY_M_S2, ZERO_CELSIUS
 _GAS_CONSTANT_J_MOL_K = 8.31
 
 
-def _hole_area_m2(hole_mm: Floats) -> Floats:
+def hole_area_m2(hole_mm: Floats) -> Floats:
     return np.pi / 4 * (hole_mm / 1000) ** 2
 
 
@@ -20,12 +20,12 @@ def liquid_flow(
     3.03
     """
     speed_m_s: Floats = np.sqrt(2 * GRAVITY_M_S2 * head_m + 2000 * pressure_gauge_kpa / density_kg_m3)
-    return discharge * density_kg_m3 * _hole_area_m2(hole_mm) * speed_m_s
+    return discharge * density_kg_m3 * hole_area_m2(hole_mm) * speed_m_s
 
 
 def flow_decline(hole_mm: Floats, density_kg_m3: float, tank_area_m2: float, discharge: float) -> Floats:
     """How fast the flow from an upright tank falls as it drains, kg/s² (П4.1)."""
-    return density_kg_m3 * GRAVITY_M_S2 * (discharge * _hole_area_m2(hole_mm)) ** 2 / tank_area_m2
+    return density_kg_m3 * GRAVITY_M_S2 * (discharge * hole_area_m2(hole_mm)) ** 2 / tank_area_m2
 
 
 def drain_time(flow_kg_s: Floats, decline_kg_s2: Floats) -> Floats:
@@ -74,7 +74,7 @@ def subcritical_gas_flow(
     ratio = ATMOSPHERE_KPA / pressure_abs_kpa
     expansion = 2 * gamma / (gamma - 1) * ratio ** (2 / gamma) * (1 - ratio ** ((gamma - 1) / gamma))
     flux_kg_m2_s: Floats = (1000 * pressure_abs_kpa * density_kg_m3 * expansion) ** 0.5
-    return discharge * _hole_area_m2(hole_mm) * flux_kg_m2_s
+    return discharge * hole_area_m2(hole_mm) * flux_kg_m2_s
 
 
 def choked_gas_flow(
@@ -83,7 +83,7 @@ def choked_gas_flow(
     """Flow of a gas that leaves at the speed of sound, kg/s (П4.14)."""
     expansion = gamma * (2 / (gamma + 1)) ** ((gamma + 1) / (gamma - 1))
     flux_kg_m2_s: Floats = (1000 * pressure_abs_kpa * density_kg_m3 * expansion) ** 0.5
-    return discharge * _hole_area_m2(hole_mm) * flux_kg_m2_s
+    return discharge * hole_area_m2(hole_mm) * flux_kg_m2_s
 
 
 def vapour_phase_flow(
@@ -101,7 +101,7 @@ def vapour_phase_flow(
     )
     drive = 0.167 * reduced_pressure**5 + 0.534 * reduced_pressure**1.95
     flux_kg_m2_s: Floats = (critical_pa * density_kg_m3 * drive) ** 0.5
-    return discharge * _hole_area_m2(hole_mm) * flux_kg_m2_s
+    return discharge * hole_area_m2(hole_mm) * flux_kg_m2_s
 
 
 def liquid_phase_flow(

@@ -1,0 +1,278 @@
+"""Fireballs, bursting vessels and the explosions of clouds."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from georisk.calculator.case import Case, Curves, Model, Zone
+from georisk.calculator.models.shared import (
+    LECTURE,
+    LETHAL_RADII,
+    METHOD,
+    PEOPLE,
+    TEMPERATURE,
+    THE_METHOD,
+    distance,
+    follow,
+    mass,
+    refuse_above_critical,
+)
+from georisk.calculator.options import Option, choice
+from georisk.calculator.substance import SUBSTANCE, substance_options
+from georisk.errors import GeoriskError
+from georisk.method import phases, screening
+from georisk.method.substances import ANTOINE
+from georisk.physics import burns, probits, tnt, vessel_burst
+from georisk.physics.constants import ATMOSPHERE_KPA
+from georisk.scenarios.explosion import explosion_profile
+from georisk.scenarios.fireball import Bleve, bleve_profile, burst_temperature_c, fireball_profile
+from georisk.scenarios.profile import DOSE, HEAT_FLUX, OVERPRESSURE, last_distance
+
+_UNDER_THE_BALL = "the ground under the ball's centre"
+_CLOUD = mass("Mass of the fuel in the whole cloud")
+_PARTICIPATION = Option("participation", "Share of that mass which takes part", high=1, default=0.1)
+_BALL_TIME = (
+    Option("fireball_time_factor", "Factor of the ball's time; if absent, 0.92", high=10),
+    Option("fireball_time_exponent", "Its exponent; if absent, 0.303", high=1),
+)
+_BALL = ("fireball_diameter_m", "fireball_height_m", "exposure_s", HEAT_FLUX, DOSE)
+
+
+@dataclass(frozen=True)
+class _Relief:
+    relief_gauge_kpa: float | None
+    relief_abs_kpa: float | None
+    burst_temperature_c: float | None
+
+
+def _fireball(case: Case) -> None:
+    powers_kw_m2 = case.edition.fireball_powers_kw_m2
+    flame = case.fluid.flame if "substance" in case.given else None
+    ball = fireball_profile(case.edition, flame, case["mass_kg"])
+    if "emissive_power_kw_m2" in case.given:
+        case.add(step for step in ball.steps if step.name != "emissive_power_kw_m2")
+        ball = replace(ball, steps=(), emissive_power_kw_m2=case.stated("emissive_power_kw_m2"))
+    elif "substance" not in case.given and len(powers_kw_m2) > 1:
+        case.notes.append(
+            f"With no --substance, it is neither LNG nor hydrogen, which {case.edition.name} treats apart."
+        )
+    follow(case, ball, _UNDER_THE_BALL, case.get("distance_m"), HEAT_FLUX, DOSE)
+    blisters_m = last_distance(
+        lambda distance_m: np.asarray(
+            burns.second_degree_probit(ball.factor(HEAT_FLUX, distance_m), ball.exposure_s) >= 5
+        )
+    )
+    case.trace.note("blisters_m", blisters_m, "second_degree_probit")
+    case.notes.append(
+        "The lecture's formula for the radii of deaths and blisters is lost, so they come from the probits."
+    )
+
+
+def _vessel_burst(case: Case) -> None:
+    fuel, mass_kg = case.fluid, case["mass_kg"]
+    names = ("relief_gauge_kpa", "relief_abs_kpa", "burst_temperature_c")
+    air_c = 0.0
+    if case.at_most_one(*names) is None:
+        air_c = case["temperature_c"]
+        refuse_above_critical(case, air_c)
+        if phases.saturation_kpa_of(fuel, air_c) < ATMOSPHERE_KPA:
+            raise GeoriskError(
+                f'"{fuel.id}" has no pressure of its own at {air_c:g} °C. Give --relief-gauge-kpa or '
+                "--burst-temperature-c."
+            )
+    relief = _Relief(*map(case.get, names))
+    temperature_c = burst_temperature_c(relief, fuel, None, air_c, case.trace, case.warnings)
+    ball_kg = case.or_else("fireball_kg", mass_kg)
+    if ball_kg > mass_kg:
+        raise GeoriskError("--fireball-kg is more than --mass-kg, which is all that the vessel holds.")
+    profile = bleve_profile(case.edition, fuel, mass_kg, ball_kg, temperature_c)
+    if not isinstance(profile, Bleve):
+        raise GeoriskError(
+            f'"{fuel.id}" boils at {phases.boiling_point_c(fuel):.4g} °C, so a burst at '
+            f"{temperature_c:.4g} °C "
+            "gives no wave. Check the relief pressure or the temperature, or use `georisk calc fireball`."
+        )
+    follow(case, profile, "the vessel's centre", case.get("distance_m"), OVERPRESSURE, DOSE)
+
+
+def _cloud_explosion(case: Case) -> None:
+    fuel = case.fuel if case.fuel.kind == "dust" else case.fluid
+    profile = explosion_profile(
+        case.edition, fuel, *case.pick("mass_kg", "participation", "congestion").values()
+    )
+    if any(fuel.properties[key].basis != "stated" for key in ("fuel_class", "beta") if key in fuel):
+        case.warnings += case.edition.doubts("explosion")
+    follow(case, profile, "the cloud's centre", case.get("distance_m"), OVERPRESSURE)
+
+
+def _tnt(case: Case) -> None:
+    trace = case.trace
+    charge_kg = (
+        case.stated("tnt_mass_kg") if case.one_of("mass_kg", "tnt_mass_kg") != "mass_kg" else _charge_kg(case)
+    )
+    if at_m := case.get("distance_m"):
+        charge = {"distance_m": at_m, "reduced_mass_kg": charge_kg}
+        probit = trace.number(
+            "probit",
+            probits.blast_probit,
+            overpressure_kpa=trace.number(OVERPRESSURE, vessel_burst.burst_overpressure, **charge),
+            impulse_pa_s=trace.number("impulse_pa_s", vessel_burst.burst_impulse, **charge),
+        )
+        trace.number("lethality", probits.lethality, probit=probit)
+    for level in screening.damage_levels():
+        radius_m = trace.number(
+            "damage_radius_m", tnt.damage_radius, tnt_mass_kg=charge_kg, damage_factor=level.factor
+        )
+        case.zones.append(Zone(OVERPRESSURE, level.overpressure_kpa, level.meaning, radius_m))
+    case.notes.append(
+        "The zones are the damage radii. They come from a formula of their own, which does not agree with "
+        "that for the overpressure."
+    )
+    wave = {OVERPRESSURE: vessel_burst.burst_overpressure, "impulse_pa_s": vessel_burst.burst_impulse}
+    curves = {name: partial(formula, reduced_mass_kg=charge_kg) for name, formula in wave.items()}
+    case.curves = Curves(
+        "the cloud's centre",
+        30 * charge_kg ** (1 / 3),
+        curves,
+        marks_zones=False,
+        from_m=charge_kg ** (1 / 3),
+        at_m=at_m,
+    )
+
+
+def _charge_kg(case: Case) -> float:
+    cloud = {**case.pick("mass_kg", "participation"), **case.fluid.pick("heat_of_combustion_kj_kg")}
+    if case["rule"] == "sp-12":
+        return case.trace.number("tnt_mass_kg", tnt.plain_tnt_mass, **cloud)
+    efficiency = tnt.VAPOUR_EFFICIENCY if case.fuel.is_liquid else tnt.GAS_EFFICIENCY
+    case.trace.note("wave_efficiency", efficiency, "wave_efficiency")
+    return case.trace.number("tnt_mass_kg", tnt.tnt_mass, **cloud, wave_efficiency=efficiency)
+
+
+FIREBALL = Model(
+    "fireball",
+    "Size, heat and deaths of a fireball",
+    THE_METHOD,
+    "The mass is used as it is given. Under Order 533, that of equipment is what flashes, which "
+    "`evaporation` gives.",
+    _fireball,
+    (
+        METHOD,
+        mass("Mass of the fuel in the ball").required(),
+        distance(_UNDER_THE_BALL),
+        PEOPLE,
+        Option("emissive_power_kw_m2", "Surface emissive power, in place of the edition's", high=500),
+        *_BALL_TIME,
+        replace(
+            SUBSTANCE,
+            is_of_the_substance=False,
+            help="The fuel. Order 533 has powers of their own for LNG and hydrogen",
+        ),
+    ),
+    (*_BALL, "emissive_power_kw_m2", "probit", "lethality", *LETHAL_RADII, "blisters_m"),
+    "--method vniipo-2010 --mass-kg 254000 --distance-m 500",
+    plots=True,
+)
+
+VESSEL_BURST = Model(
+    "vessel-burst",
+    "Pressure wave and fireball of a vessel that bursts in a fire (BLEVE)",
+    THE_METHOD,
+    "The liquid boils at the relief valve's pressure. If that is not given, it is 1.25 times the pressure of "
+    "the liquid's own vapour.",
+    _vessel_burst,
+    (
+        METHOD,
+        mass("Mass of the liquid in the vessel").required(),
+        Option("relief_gauge_kpa", "Set pressure of the relief valve", high=100_000),
+        Option("relief_abs_kpa", "The same, absolute", low=ATMOSPHERE_KPA, high=100_000),
+        Option(
+            "burst_temperature_c",
+            "The liquid's temperature at the burst, in place of that pressure",
+            low=-260,
+            high=600,
+        ),
+        replace(
+            TEMPERATURE, help="The working temperature, if none of those three is given", low=-260, high=600
+        ),
+        Option("fireball_kg", "Mass of the fuel in the ball; if absent, all of it", high=1e10),
+        distance("the vessel's centre"),
+        PEOPLE,
+        *_BALL_TIME,
+        *substance_options("boiling_point_c", *ANTOINE, "critical_temperature_k"),
+    ),
+    (
+        *("burst_temperature_c", "reduced_mass_kg", OVERPRESSURE, "impulse_pa_s", *_BALL),
+        *("lethality_by_blast", "lethality_by_heat", "lethality", *LETHAL_RADII),
+    ),
+    "--substance propane --mass-kg 10000 --relief-gauge-kpa 1800 --distance-m 100",
+    plots=True,
+)
+
+CLOUD_EXPLOSION = Model(
+    "cloud-explosion",
+    "Pressure wave and deaths from a cloud of gas, vapour or dust",
+    THE_METHOD,
+    "The fuel's class and the congestion decide whether it detonates, and else how fast it burns.",
+    _cloud_explosion,
+    (
+        METHOD,
+        _CLOUD.required(),
+        distance("the cloud's centre"),
+        Option(
+            "congestion",
+            "From 1 (long pipes and cavities) to 4 (open); a tank farm is 3",
+            "whole",
+            low=1,
+            high=4,
+            default=3,
+        ),
+        _PARTICIPATION,
+        PEOPLE,
+        Option(
+            "detonation_pressure_cubic",
+            "An unconfirmed term of Order 533's detonation pressure; if absent, 0.0285",
+            low=0,
+            high=1,
+        ),
+        Option("detonation_impulse_cubic", "One of its impulse close by; if absent, 0.4818", low=0, high=1),
+        Option("detonation_impulse_square", "One of its impulse far off; if absent, 0.0108", low=0, high=1),
+        choice(
+            "class_1_regimes", "Its regimes for fuels of class 1; if absent, the first", "1,1,1,2", "1,1,2,3"
+        ),
+        *substance_options("fuel_class", "beta", "heat_of_combustion_kj_kg", kinds=("gas", "liquid", "dust")),
+    ),
+    (
+        "energy_j",
+        "regime",
+        "flame_speed_m_s",
+        OVERPRESSURE,
+        "impulse_pa_s",
+        "probit",
+        "lethality",
+        *LETHAL_RADII,
+    ),
+    "--substance propane --mass-kg 1000 --distance-m 100",
+    plots=True,
+)
+
+TNT = Model(
+    "tnt",
+    "TNT equivalent of a cloud, its pressure wave and its damage radii",
+    LECTURE,
+    "The lecture counts 0.4 of a gas's energy, and 0.3 of a vapour's, against 0.9 of TNT's. SP 12.13130 "
+    "leaves that out. Sites use `cloud-explosion`.",
+    _tnt,
+    (
+        _CLOUD,
+        Option("tnt_mass_kg", "The charge itself, in place of a cloud", high=1e10),
+        _PARTICIPATION,
+        choice("rule", "Whose equivalent is taken", "lecture", "sp-12", default="lecture"),
+        replace(distance("the cloud's centre"), low=0.01),
+        *substance_options("heat_of_combustion_kj_kg", kinds=("gas", "liquid")),
+    ),
+    ("tnt_mass_kg", OVERPRESSURE, "impulse_pa_s", "probit", "lethality"),
+    "--substance propane --mass-kg 1000 --distance-m 50",
+    plots=True,
+)

@@ -1,0 +1,192 @@
+"""A fire in a building: how soon it blocks the ways out, and how long people take to leave."""
+
+from dataclasses import fields, replace
+from typing import Any, get_args
+
+from georisk.calculator.case import Case, Model
+from georisk.calculator.models.rooms import FREE_VOLUME, ROOM_TEMPERATURE
+from georisk.calculator.models.shared import METHOD, THE_METHOD
+from georisk.calculator.options import Option, choice, flag
+from georisk.errors import GeoriskError, suggestion
+from georisk.method import blocking, walking
+from georisk.method.fire_loads import fire_load
+from georisk.physics.evacuation import PERSON_M2
+
+_USUAL: dict[str, Any] = {each.name: each.default for each in fields(blocking.Enclosure)}
+_LOAD = tuple(
+    replace(option, help=f"{option.help}, in place of the load's own")
+    for option in (
+        Option("heat_of_combustion_mj_kg", "Heat of combustion", low=0.5, high=150),
+        Option("smoke_np_m2_kg", "Smoke from a kilogram", low=0, high=10_000),
+        Option("burning_rate_kg_m2_s", "Burning rate", high=1),
+        Option("flame_speed_m_s", "Speed at which the flame spreads", high=10),
+        Option("oxygen_kg_kg", "Oxygen that a kilogram uses", low=0, high=10),
+        Option("co2_kg_kg", "CO₂ from a kilogram", low=0, high=5),
+        Option("co_kg_kg", "CO from a kilogram", low=0, high=3),
+        Option("hcl_kg_kg", "HCl from a kilogram", low=0, high=1),
+    )
+)
+_SIZE_OF = {
+    "strip": "strip_width_m",
+    "pool": "pool_area_m2",
+    "growing_pool": "pool_area_m2",
+    "jet": "flow_kg_s",
+}
+_OUTSIDE = "outside"
+_OF_A_SEGMENT = {
+    option.name: option
+    for option in (
+        choice("kind", "", *get_args(walking.SegmentKind)),
+        Option("width_m", "", high=1000),
+        Option("length_m", "", low=0, high=10_000),
+        Option("people", "", "whole", low=0, high=100_000),
+        Option("id", "", "text"),
+        Option("to", "", "text"),
+    )
+}
+
+
+def _blocking_time(case: Case) -> None:
+    rules, spread = case.edition.rooms, case["spread"]
+    stated = {option.name: case.given[option.name] for option in _LOAD if option.name in case.given}
+    if not (names := case.get("load") or ()) and not stated:
+        raise GeoriskError("--load is missing. Name a fire load, such as furniture, or give its properties.")
+    load = fire_load(names, stated)
+    keys = case.pick("area_m2", "height_m", "temperature_c", "platform_m", "floor_drop_m")
+    keys |= case.pick("heat_loss", "completeness", "reflectance", "illuminance_lx")
+    keys |= {name: case.get(name) for name in ("free_volume_m3", "visibility_m")}
+    if rules.grades_visibility and "visibility_m" not in case.given:
+        keys["warning_type"] = case.get("warning_type")
+    if rules.humid_temperature_c:
+        keys["humid"] = bool(case.get("humid"))
+    sizes = case.pick(_SIZE_OF[spread]) if spread in _SIZE_OF else {}
+    if sizes.get("pool_area_m2", 0) > keys["area_m2"]:
+        raise GeoriskError("--pool-area-m2 is more than the room's --area-m2.")
+    if spread == "growing_pool":
+        sizes |= case.pick(case.one_of("settling_s", "boiling_point_c"))
+    growth = blocking.Growth(spread, **sizes)
+    blocking.blocking_time(blocking.Enclosure(**keys), load, growth, case.trace, case.get("flux_time_s"))
+    case.used |= {step.name for step in case.trace.steps}
+    for name in ("free_volume_m3", "visibility_m"):
+        case.or_else(name, case.value(name))
+    case.warnings += (*load.warnings, *case.edition.doubts("blocking"))
+    if "flux_time_s" not in case.given:
+        case.notes.append(
+            f"The time until the heat flux is {rules.critical_flux_kw_m2:g} kW/m² has no formula, and is "
+            "not counted."
+        )
+
+
+def _evacuation(case: Case) -> None:
+    keys = [_segment(text, number) for number, text in enumerate(case["segment"], start=1)]
+    for at, each in enumerate(keys):
+        onward = next((later["id"] for later in keys[at + 1 :] if not later.get("people")), _OUTSIDE)
+        each["to"] = None if each.get("to", onward) == _OUTSIDE else each.get("to", onward)
+    legs = walking.flow_along([walking.Segment(**each) for each in keys], case.edition, case["person_m2"])
+    for leg in legs.values():
+        case.trace.steps += leg.steps
+    walking.walking_time(legs, case.trace)
+    ways = (f"{leg.segment.id} → {leg.segment.to or _OUTSIDE}" for leg in legs.values())
+    case.notes.append(f"Everyone sets off at once. The segments lead so: {', '.join(ways)}.")
+
+
+def _segment(text: str, number: int) -> dict[str, Any]:
+    keys: dict[str, Any] = {}
+    for part in text.split(","):
+        name, has_name, value = (each.strip() for each in part.rpartition("="))
+        name = name.replace("-", "_") if has_name else "kind"
+        try:
+            if name not in _OF_A_SEGMENT:
+                raise GeoriskError(f'there is no key "{name}". {suggestion(name, _OF_A_SEGMENT)}')
+            if name in keys:
+                hint = " Write numbers with a decimal point." * value.isdigit()
+                raise GeoriskError(f"it has two values of {name}.{hint}")
+            keys[name] = _OF_A_SEGMENT[name].read(value)
+        except GeoriskError as error:
+            raise GeoriskError(f'--segment "{text}": {str(error).replace(flag(name), name, 1)}') from None
+    if absent := [name for name in ("kind", "width_m") if name not in keys]:
+        raise GeoriskError(f'--segment "{text}" has no {" or ".join(absent)}. Write it as {_SEGMENT_FORM}.')
+    if keys.setdefault("id", str(number)) == _OUTSIDE:
+        raise GeoriskError(f'--segment "{text}": the id "{_OUTSIDE}" is kept for the end of a route.')
+    return keys
+
+
+_SEGMENT_FORM = "level,length_m=20,width_m=2,people=30"
+
+BLOCKING_TIME = Model(
+    "blocking-time",
+    "Time until a fire blocks the ways out of its room",
+    THE_METHOD,
+    "It is the least of the times for heat, smoke, lack of oxygen and toxic gases. The formulas hold for a "
+    "room up to 6 m high.",
+    _blocking_time,
+    (
+        METHOD,
+        Option("area_m2", "Area of the room's floor", high=1e6).required(),
+        Option("height_m", "Its height", high=100).required(),
+        Option(
+            "load",
+            "What burns, from tables П1.3 to П1.7. A further one fills in what the first lacks",
+            "text",
+            repeats=True,
+        ),
+        choice("spread", "How the fire grows", *get_args(blocking.Spread), default="circle"),
+        Option("strip_width_m", "Width of a strip", high=1000),
+        Option("pool_area_m2", "Area of a pool", high=1e6),
+        Option("settling_s", "Time until a growing pool burns steadily", high=3600),
+        Option("boiling_point_c", "The liquid's boiling point, to find that time from", low=-260, high=600),
+        Option("flow_kg_s", "Flow of a jet", high=1000),
+        ROOM_TEMPERATURE,
+        replace(FREE_VOLUME, help="Volume of the room less its equipment; if absent, 80 % of it"),
+        Option("platform_m", "Height of a platform on which people stand", low=0, high=100, default=0),
+        Option("floor_drop_m", "Difference in the height of a sloping floor", low=0, high=100, default=0),
+        Option(
+            "heat_loss",
+            "Share of the heat that the walls take",
+            low=0,
+            high=0.99,
+            default=_USUAL["heat_loss"],
+        ),
+        Option("completeness", "Completeness of the burning", high=1, default=_USUAL["completeness"]),
+        Option("reflectance", "Reflectance of things along the way", high=1, default=_USUAL["reflectance"]),
+        Option("illuminance_lx", "The light before the fire", high=100_000, default=_USUAL["illuminance_lx"]),
+        Option(
+            "visibility_m", "The least visibility that lets people leave; if absent, the edition's", high=100
+        ),
+        Option(
+            "warning_type",
+            "Under Order 533, the type of the warning system, which sets that",
+            "whole",
+            low=1,
+            high=5,
+        ),
+        Option("humid", "Under Order 533, the air holds 10 % of water vapour or more", "switch"),
+        Option("flux_time_s", "Time until the heat flux is critical, if it is known", high=86_400),
+        *_LOAD,
+    ),
+    ("heat_time_s", "smoke_time_s", "oxygen_time_s", "co2_time_s", "co_time_s", "hcl_time_s", "blocking_s"),
+    "--area-m2 200 --height-m 4 --load furniture",
+)
+
+EVACUATION = Model(
+    "evacuation",
+    "Time to walk out, by the flow model",
+    THE_METHOD,
+    "Give the segments in the order of the walk. Each leads to the next that has no people of its own, so "
+    "several that start in a row merge there. With id= and to= they join in any other way, and to=outside "
+    "ends a route.",
+    _evacuation,
+    (
+        METHOD,
+        Option(
+            "segment",
+            f"A part of the route, as {_SEGMENT_FORM}. Its kind is level, door, stairs_down or stairs_up",
+            "text",
+            repeats=True,
+        ).required(),
+        Option("person_m2", "The floor that one person covers", high=2, default=PERSON_M2),
+    ),
+    ("walking_s",),
+    "--segment level,length_m=20,width_m=2,people=60 --segment door,width_m=1 --segment "
+    "stairs_down,length_m=10,width_m=1.2",
+)

@@ -1,0 +1,58 @@
+"""The table of models, in the groups and the order in which they are listed.
+
+Each has the module of `models/` that holds its row. Only that one is loaded, to keep the start short.
+"""
+
+from importlib import import_module
+
+from georisk.calculator.case import Model
+from georisk.errors import GeoriskError, nearest
+
+_GROUPS = {
+    "Releases": {
+        "outflow": "releases",
+        "overtopping": "releases",
+        "spill": "pools",
+        "evaporation": "pools",
+        "boil-off": "pools",
+    },
+    "Clouds": dict.fromkeys(("flash-fire", "flammable-zone", "downwind-zone", "tank-breathing"), "clouds"),
+    "Fires": {
+        "pool-fire": "fires",
+        "flame-tilt": "fires",
+        "jet-fire": "fires",
+        "fireball": "blasts",
+        "burning-object": "objects",
+        "smoke-depth": "objects",
+    },
+    "Explosions": dict.fromkeys(("vessel-burst", "cloud-explosion", "tnt"), "blasts"),
+    "Harm": dict.fromkeys(("probit", "pain-time", "burn-time", "ignition-time"), "harm"),
+    "Rooms": {
+        "room-evaporation": "room_spill",
+        "air-exchange": "rooms",
+        "room-gas": "rooms",
+        "room-zone": "room_zone",
+        "room-overpressure": "rooms",
+        "blocking-time": "buildings",
+        "evacuation": "buildings",
+    },
+}
+_MODULE_OF = {name: module for group in _GROUPS.values() for name, module in group.items()}
+_ALSO_CALLED = {"bleve": "vessel-burst", "explosion": "cloud-explosion", "probits": "probit"}
+
+
+def groups() -> dict[str, list[Model]]:
+    return {group: list(map(model_named, names)) for group, names in _GROUPS.items()}
+
+
+def model_named(name: str) -> Model:
+    """A site's outcome, such as `pool_fire`, names its model too."""
+    wanted = _ALSO_CALLED.get(name, name).replace("_", "-")
+    if wanted not in _MODULE_OF:
+        related = (each for each in _MODULE_OF if wanted and (each in wanted or wanted in each))
+        match = next(related, None) or nearest(wanted, _MODULE_OF)
+        hint = f' Did you mean "{match}"?' if match else ""
+        raise GeoriskError(f'there is no model "{name}".{hint} `georisk calc` lists them all.')
+    module = import_module(f"georisk.calculator.models.{_MODULE_OF[wanted]}")
+    model: Model = getattr(module, wanted.replace("-", "_").upper())
+    return model

@@ -1,0 +1,224 @@
+"""Every model of `georisk calc`, given sound, odd and impossible input."""
+
+import json
+import math
+import random
+import re
+import shlex
+import tomllib
+
+import pytest
+
+import georisk
+from georisk.calculator.options import flag
+from georisk.calculator.printing import calculation_lines, calculation_record
+from georisk.calculator.solve import solve
+from georisk.calculator.table import groups
+from georisk.cli.calc import _read
+from georisk.language import ENGLISH
+from georisk.method.editions import EDITIONS
+from georisk.method.screening import provenances
+from georisk.method.substances import ANTOINE
+from georisk.resources import DATA
+from printed import check_steps
+
+MODELS = {model.name: model for models in groups().values() for model in models}
+WORDS = {
+    "substance": (
+        *("propane", "methane", "hydrogen", "lng", "ammonia", "acetone", "pentane", "diesel-summer"),
+        *("glycerol", "hydrazine", "carbon-disulfide", "solvent-r5", "wheat-flour", "hay", "бензин", "water"),
+    ),
+    "load": ("furniture", "gasoline", "wood", "books", "cord", "granite"),
+    "chemical_formula": ("C3H6O", "H2", "N2", "O2", "CCl4", "SiH4", "C0", "petrol"),
+    "segment": (
+        *("level,length_m=9,width_m=2,people=30", "level,length_m=1e-9,width_m=1000,people=1", "door"),
+        *("door,width_m=0.8", "stairs_up,length_m=5,width_m=1", "level,width_m=nan", "door,width_m=1,to=1"),
+    ),
+}
+IMPOSSIBLE = (math.nan, math.inf, -math.inf, -1e4, 1e300, 1e-300, "ten", "1,5", "1/0", "", 1j, True, [1])
+
+
+def options_of(model, text):
+    values = _read(model, shlex.split(text))
+    return {name: value for name, value in values.items() if value not in (None, False)}
+
+
+def any_value(option, rng):
+    """Within its range, and often at an end of it."""
+    if option.kind == "switch":
+        return True
+    if option.kind in ("choice", "text"):
+        words = WORDS.get(option.name) or option.choices
+        return rng.choices(words, k=rng.randint(1, 3)) if option.repeats else rng.choice(words)
+    if option.kind == "whole":
+        return rng.randint(option.low, option.high)
+    low = option.low or 1e-9
+    inside = low + (option.high - low) * rng.random() ** rng.choice((1, 4, 12))
+    return rng.choice((1e-9 if option.low is None else option.low, option.high, inside, inside, inside))
+
+
+def fuzz(model, rng, rounds):
+    for _ in range(rounds):
+        options = options_of(model, model.example)
+        for option in rng.choices(model.options, k=rng.randint(1, 5)):
+            options[option.name] = None if rng.random() < 0.15 else any_value(option, rng)
+        if "substance" in model.option and rng.random() < 0.5:
+            options["substance"] = rng.choice(WORDS["substance"])
+        if options.keys() & ANTOINE:
+            options |= {name: any_value(model.option[name], rng) for name in ANTOINE}
+        if rng.random() < 0.15:
+            own = (each for each in model.options if each.is_of_the_substance)
+            options |= {each.name: any_value(each, rng) for each in own if rng.random() < 0.9}
+            options.pop("substance", None)
+        try:
+            answer = solve(model, options)
+        except georisk.GeoriskError as error:
+            said = str(error)
+        except Exception as error:
+            raise AssertionError(options) from error
+        else:
+            record = calculation_record(answer)
+            json.dumps(record, allow_nan=False)
+            for name, value in answer.results.items():
+                assert isinstance(value, str) or value >= 0 or "probit" in name or name.endswith("_c"), options
+                assert value != math.inf or name.endswith("_s"), options
+            said = "\n".join((*calculation_lines(answer, ENGLISH), *answer.warnings))
+        assert not re.search(r"\bnan\b(?!\")|\[\[|site file", said), (options, said)
+        assert set(re.findall(r"--[a-z0-9-]+", said)) <= set(map(flag, model.option)), (options, said)
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_any_input_gives_an_answer_or_a_clear_error(name):
+    fuzz(MODELS[name], random.Random(name), 3 if name == "overtopping" else 25)
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_an_impossible_number_is_refused_by_its_flag(name):
+    model = MODELS[name]
+    sound = options_of(model, model.example)
+    for option in (each for each in model.options if each.kind in ("number", "whole")):
+        for value in (*IMPOSSIBLE, *([0] if option.low is None else [])):
+            with pytest.raises(georisk.GeoriskError, match=f"^{flag(option.name)} is "):
+                solve(model, sound | {option.name: value})
+
+
+# With the examples, these take every way through the models.
+FURTHER = """
+outflow --substance diesel-summer --hole-mm 25 --head-m 9 --tank-diameter-m 10 --time-s 600 --wall-height-m 1 --gap-m 3
+outflow --substance methane --hole-mm 25 --pressure-gauge-kpa 50 --time-s 120
+outflow --substance propane --hole-mm 25 --pressure-abs-kpa 3000
+overtopping --tank-diameter-m 15 --liquid-depth-m 12 --gap-m 200 --wall-height-m 1
+spill --substance acetone --mass-kg 900 --bund-area-m2 10
+spill --volume-m3 6 --rule guide
+evaporation --substance n-butane --mass-kg 5000 --temperature-c 20 --pool-air-speed-m-s 2
+evaporation --substance propane --mass-kg 5000 --temperature-c 40
+evaporation --substance acetone --mass-kg 15 --temperature-c 20
+boil-off --substance propane --diameter-m 10 --temperature-c 20 --pool-air-speed-m-s 2 --mass-kg 900
+flash-fire --substance propane --mass-kg 10 --density-at-boiling-point --exponent 1/3 --distance-m 5
+flash-fire --method vniipo-2010 --substance acetone --mass-kg 10 --temperature-c 30
+flammable-zone --substance acetone --mass-kg 0.1 --temperature-c 20
+tank-breathing --substance diesel-summer --filling-m3-h 200 --temperature-c 25
+pool-fire --flame crude_oil --molar-mass-kg-kmol 100 --boiling-point-c 80 --area-m2 300 --wind-m-s 5 --centre-distance-m 30
+flame-tilt --substance propane --area-m2 300 --wind-m-s 0.5 --estimate-burning-rate
+jet-fire --substance hydrogen --phase gas --flow-kg-s 1 --hole-mm 20 --direction upright --distance-m 9
+fireball --mass-kg 1000 --emissive-power-kw-m2 300 --distance-m 0
+burning-object --object stack --length-m 7 --height-m 2 --heat-release-kw-m2 200 --critical-flux-kw-m2 9
+vessel-burst --substance propane --mass-kg 1000 --distance-m 40
+tnt --substance acetone --mass-kg 338.2 --rule sp-12
+probit --heat-flux-kw-m2 20 --exposure-s 15 --overpressure-kpa 30 --impulse-pa-s 500
+probit --lethality 0.01
+ignition-time --material tank --heat-flux-kw-m2 25
+ignition-time --critical-flux-kw-m2 9 --heat-flux-kw-m2 5
+room-evaporation --substance toluene --mass-kg 40 --solution --temperature-c 20 --air-speed-m-s 0.1 --air-changes-per-h 6
+air-exchange --outside-temperature-c 35 --lower-opening-m2 1 --upper-opening-m2 2 --rise-m 3
+room-gas --substance methane --free-volume-m3 240 --flow-kg-s 0.001 --air-changes-per-h 3
+room-gas --substance methane --free-volume-m3 240 --flow-kg-s 0.001 --time-s 60
+room-zone --substance methane --length-m 12 --width-m 6 --height-m 4 --flow-kg-s 0.001 --time-s 170 --ignition-distance-m 4
+room-zone --substance methane --length-m 12 --width-m 6 --height-m 4 --flow-kg-s 0.001 --time-s 9 --ignition-distance-m 4 --air-speed-m-s 0.2
+room-zone --substance toluene --length-m 32 --width-m 10 --height-m 8 --mass-kg 30
+room-zone --substance toluene --length-m 32 --width-m 10 --height-m 8 --mass-kg 30 --air-speed-m-s 0.1 --air-changes-per-h 6
+room-overpressure --substance kerosene-ko20 --mass-kg 9 --free-volume-m3 300 --air-changes-per-h 8 --release-s 600
+blocking-time --area-m2 90 --height-m 3 --load books --load furniture --flame-speed-m-s 0.01 --flux-time-s 60
+"""
+
+
+def test_each_printed_formula_gives_its_steps_value():
+    cases = [(model, model.example) for model in MODELS.values() if model.name != "overtopping"]
+    cases += [(MODELS[line.split()[0]], line.partition(" ")[2]) for line in FURTHER.strip().splitlines()]
+    cases.append((MODELS["overtopping"], "--tank-diameter-m 15 --contents-m3 900 --gap-m 9 --wall-height-m 6"))
+    seen, answered = set(), set()
+    for model, text in cases:
+        answer = solve(model, options_of(model, text))
+        assert not any("no effect" in each for each in answer.warnings), text
+        seen |= check_steps(answer.steps)
+        answered |= {(model.name, name) for name in answer.results}
+    met = {key for formula, name, _ in seen for key in (formula, f"{formula}.{name}")}
+    keys = tomllib.loads((DATA / "notation" / "screening.toml").read_text("utf-8"))["formulas"]
+    assert sorted(keys.keys() - met) == []
+    assert sorted(provenances().keys() - met) == ["guide_flame"]
+    assert sorted({(model.name, name) for model in MODELS.values() for name in model.results} - answered) == []
+
+
+@pytest.mark.parametrize(
+    ("model", "options", "words"),
+    [
+        ("outflow", "--substance acetone --hole-mm 25", "nothing drives the liquid out"),
+        ("outflow", "--substance methane --hole-mm 25", "needs --pressure-gauge-kpa or --pressure-abs-kpa"),
+        ("outflow", "--substance acetone --hole-mm 25 --head-m 3 --phase gas", "is no gas"),
+        ("evaporation", "--substance methane --mass-kg 9 --temperature-c 20", "has no liquid at 20 °C"),
+        ("boil-off", "--substance acetone --area-m2 9 --temperature-c 20", "boils at 56.1 °C, so not"),
+        ("tank-breathing", "--substance propane --filling-m3-h 9 --temperature-c 20", "is a gas"),
+        ("room-evaporation", "--substance pentane --mass-kg 9 --temperature-c 40", "boils at 40 °C"),
+        ("pool-fire", "--substance wheat-flour --area-m2 9", "is a dust, but this is for liquids and gases"),
+        ("pool-fire", "--substance acetone --area-m2 9 --diameter-m 3", "are given together"),
+        ("pool-fire", "--substance acetone --area-m2 9 --people open_ground", "mchs-533 has no probit"),
+        ("flash-fire", "--mass-kg 9 --temperature-c 20", "--substance is missing"),
+        ("flash-fire", "--mass-kg 9 --temperature-c 20 --substance бензин", r"fits several: .* Name one\.$"),
+        ("flash-fire", "--method vniipo-2010 --substance acetone --mass-kg 9 --exponent 0.333", "for gases"),
+        ("vessel-burst", "--substance propane --mass-kg 9 --burst-temperature-c -50", "gives no wave"),
+        ("jet-fire", "--substance hydrogen --phase gas --flow-kg-s 1", "--hole-mm is missing"),
+        ("room-gas", "--substance methane --free-volume-m3 10 --mass-kg 9", "more than the room's 10 m³"),
+        ("room-zone", "--substance toluene --length-m 4 --width-m 3 --height-m 3 --mass-kg 9", "at most at 20"),
+        ("blocking-time", "--area-m2 90 --height-m 7 --load furniture", "hold up to 6 m"),
+        ("evacuation", "--segment level,length_m=2,5,width_m=1", "decimal point"),
+        ("evacuation", "--segment level,lenght_m=2", 'Did you mean "length_m"'),
+        ("probit", "--probit 5 --heat-flux-kw-m2 9", "are given together"),
+        ("downwind-zone", "--flow-kg-s -1", "--flow-kg-s is .*\n--wind-m-s is missing"),
+    ],
+)
+def test_what_cannot_be_is_refused_with_its_cause(model, options, words):
+    with pytest.raises(georisk.GeoriskError, match=words):
+        georisk.calc(model, **options_of(MODELS[model], options))
+
+
+@pytest.mark.parametrize(
+    ("model", "options", "words"),
+    [
+        ("downwind-zone", "--flow-kg-s 1 --wind-m-s 3", "recalled and not confirmed"),
+        ("tnt", "--tnt-mass-kg 100", "3180 .* recalled"),
+        ("burn-time", "--heat-flux-kw-m2 9", "recalled"),
+        ("flame-tilt", "--substance acetone --diameter-m 9 --wind-m-s 4", "formula 39.* recalled"),
+        ("boil-off", "--substance propane --area-m2 9 --temperature-c 9 --pool-air-speed-m-s 1", "recalled"),
+        ("flame-tilt", "--substance propane --diameter-m 1 --wind-m-s 4", "holds from 1e-06 to 0.01"),
+        ("flash-fire", "--substance methane --mass-kg 9 --temperature-c 20", "lighter than air"),
+        ("flash-fire", "--substance diesel-summer --mass-kg 9 --temperature-c 20", "below its flash point"),
+        ("evaporation", "--substance diesel-summer --area-m2 9 --temperature-c 20", "is extrapolated"),
+        ("spill", "--substance diesel-summer --mass-kg 9", "a typical value and unconfirmed"),
+        ("spill", "--volume-m3 9 --layer-m 0.1", "--layer-m has no effect"),
+        ("cloud-explosion", "--substance hydrogen --mass-kg 9", "--class-1-regimes is 1,1,1,2, which is unc"),
+        ("fireball", "--method mchs-404 --mass-kg 9", "--fireball-time-factor is 0.92, which is unconfirmed"),
+        ("room-zone", "--substance methane --length-m 30 --width-m 5 --height-m 3 --mass-kg 1", "6 times as"),
+        ("room-zone", "--substance methane --length-m 9 --width-m 5 --height-m 3 --mass-kg 2", "under half"),
+        ("room-overpressure", "--substance methane --mass-kg 20 --free-volume-m3 100", "too little air"),
+        ("ignition-time", "--material straw --heat-flux-kw-m2 9", "from 20 to 200"),
+    ],
+)
+def test_a_doubt_is_a_warning(model, options, words):
+    warnings = georisk.calc(model, **options_of(MODELS[model], options))["warnings"]
+    assert any(re.search(words, each) for each in warnings), warnings
+
+
+@pytest.mark.parametrize("method", EDITIONS)
+def test_a_sound_case_warns_of_nothing(method):
+    options = {"substance": "gasoline-ai93-summer", "mass_kg": 10, "temperature_c": 61}
+    assert georisk.calc("flash-fire", method=method, **options)["warnings"] == []
