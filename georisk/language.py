@@ -1,4 +1,4 @@
-"""Words and numbers in English or Russian. The code speaks English, and `data/russian.toml` translates it."""
+"""Words and numbers in English or Russian. The code speaks English, and `data/russian/` translates it."""
 
 import math
 import re
@@ -114,10 +114,14 @@ def warning_lines(problems: Iterable[Problem], say: Language) -> list[str]:
     ]
 
 
+def sections() -> dict[str, dict[str, str]]:
+    files = sorted((DATA / "russian").glob("*.toml"))
+    return tomllib.loads("\n".join(file.read_text("utf-8") for file in files))
+
+
 @cache
 def catalogue() -> dict[str, str]:
-    sections = tomllib.loads((DATA / "russian.toml").read_text("utf-8"))
-    return {english: russian for section in sections.values() for english, russian in section.items()}
+    return {english: russian for section in sections().values() for english, russian in section.items()}
 
 
 @lru_cache(maxsize=8192)

@@ -113,5 +113,5 @@ def warned(_gathered_warnings):
     texts = {text for each in _gathered_warnings for text in (each.place, each.text) if text}
     _gathered_warnings.clear()
     assert not (missing := [each for each in texts if translated(each) is None]), (
-        f"data/russian.toml lacks: {missing}"
+        f"data/russian lacks: {missing}"
     )

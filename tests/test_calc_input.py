@@ -80,7 +80,9 @@ def fuzz(model, rng, rounds):
             record = calculation_record(answer)
             json.dumps(record, allow_nan=False)
             for name, value in answer.results.items():
-                assert isinstance(value, str) or value >= 0 or "probit" in name or name.endswith("_c"), options
+                assert isinstance(value, str) or value >= 0 or "probit" in name or name.endswith("_c"), (
+                    options
+                )
                 assert value != math.inf or name.endswith("_s"), options
             said = "\n".join((*calculation_lines(answer, ENGLISH), *answer.warnings))
         assert not re.search(r"\bnan\b(?!\")|\[\[|site file", said), (options, said)
@@ -145,7 +147,9 @@ blocking-time --area-m2 90 --height-m 3 --load books --load furniture --flame-sp
 def test_each_printed_formula_gives_its_steps_value():
     cases = [(model, model.example) for model in MODELS.values() if model.name != "overtopping"]
     cases += [(MODELS[line.split()[0]], line.partition(" ")[2]) for line in FURTHER.strip().splitlines()]
-    cases.append((MODELS["overtopping"], "--tank-diameter-m 15 --contents-m3 900 --gap-m 9 --wall-height-m 6"))
+    cases.append(
+        (MODELS["overtopping"], "--tank-diameter-m 15 --contents-m3 900 --gap-m 9 --wall-height-m 6")
+    )
     seen, answered = set(), set()
     for model, text in cases:
         answer = solve(model, options_of(model, text))
@@ -156,7 +160,9 @@ def test_each_printed_formula_gives_its_steps_value():
     keys = tomllib.loads((DATA / "notation" / "screening.toml").read_text("utf-8"))["formulas"]
     assert sorted(keys.keys() - met) == []
     assert sorted(provenances().keys() - met) == ["guide_flame"]
-    assert sorted({(model.name, name) for model in MODELS.values() for name in model.results} - answered) == []
+    assert (
+        sorted({(model.name, name) for model in MODELS.values() for name in model.results} - answered) == []
+    )
 
 
 @pytest.mark.parametrize(
@@ -178,7 +184,11 @@ def test_each_printed_formula_gives_its_steps_value():
         ("vessel-burst", "--substance propane --mass-kg 9 --burst-temperature-c -50", "gives no wave"),
         ("jet-fire", "--substance hydrogen --phase gas --flow-kg-s 1", "--hole-mm is missing"),
         ("room-gas", "--substance methane --free-volume-m3 10 --mass-kg 9", "more than the room's 10 m³"),
-        ("room-zone", "--substance toluene --length-m 4 --width-m 3 --height-m 3 --mass-kg 9", "at most at 20"),
+        (
+            "room-zone",
+            "--substance toluene --length-m 4 --width-m 3 --height-m 3 --mass-kg 9",
+            "at most at 20",
+        ),
         ("blocking-time", "--area-m2 90 --height-m 7 --load furniture", "hold up to 6 m"),
         ("evacuation", "--segment level,length_m=2,5,width_m=1", "decimal point"),
         ("evacuation", "--segment level,lenght_m=2", 'Did you mean "length_m"'),

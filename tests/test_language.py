@@ -1,7 +1,6 @@
 """The catalogue is whole and current, and numbers are written as each language has them."""
 
 import re
-import tomllib
 from collections import Counter
 from string import Formatter
 
@@ -11,11 +10,10 @@ from shapely import box
 import catalogue as found
 import georisk
 from georisk.errors import GeoriskError, Problem, as_lines
-from georisk.language import ENGLISH, RUSSIAN, Language, catalogue, translated, warning_lines
-from georisk.resources import DATA
+from georisk.language import ENGLISH, RUSSIAN, Language, catalogue, sections, translated, warning_lines
 from sample_sites import SITES, bund, tank
 
-SECTIONS = tomllib.loads((DATA / "russian.toml").read_text("utf-8"))
+SECTIONS = sections()
 # These hold parts of text that the code puts together. The words of "outside" are other libraries'.
 IN_PARTS = ("words", "references", "sources", "defaults", "places", "warnings")
 LATIN_NAMES = {"chemicals", "Heat", "Atlas", "Engineering", "ToolBox"}

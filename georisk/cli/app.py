@@ -8,13 +8,8 @@ from typing import Annotated
 
 import typer
 
-<<<<<<< HEAD
-from georisk.cli import at, check, init, report, run, substances, terminal, validate, verify
+from georisk.cli import at, calc, check, edit, init, report, run, substances, terminal, validate, verify
 from georisk.cli.terminal import BAD_INPUT, OUR_FAULT
-=======
-from georisk.cli import at, calc, check, init, run, substances, validate, verify
-from georisk.cli.terminal import BAD_INPUT, OUR_FAULT, report
->>>>>>> 7134779 (WIP calculator)
 from georisk.errors import GeoriskError
 from georisk.version import __version__
 
@@ -22,16 +17,14 @@ app = typer.Typer(
     add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
 )
 app.command()(init.init)
+app.command()(edit.edit)
 app.command()(validate.validate)
 app.command(cls=run.LevelsCommand)(run.run)
 app.command()(check.check)
 # So that a negative coordinate is not taken for an option.
 app.command(context_settings={"ignore_unknown_options": True})(at.at)
-<<<<<<< HEAD
 app.command()(report.report)
-=======
 app.command(context_settings=calc.SETTINGS)(calc.calc)
->>>>>>> 7134779 (WIP calculator)
 app.command()(substances.substances)
 app.command()(verify.verify)
 
