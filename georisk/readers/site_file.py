@@ -1,6 +1,6 @@
 """Reads `site.toml`, and reports every problem in it at once."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -47,6 +47,7 @@ from georisk.site.tanks import UprightTank
 M = TypeVar("M", bound=Model)
 
 Layers = list[tuple[Layer, Origin]]
+OnPlaced = Callable[[list[Row], SiteSystem, Frame | None], None]
 
 SITE_FILE = "site.toml"
 
@@ -66,8 +67,18 @@ def read_site(path: Path, edition: Edition | None = None) -> Site:
     except GeoriskError as error:
         raise SiteError([Problem(file.name if inbox.hashes else "", "", str(error))]) from None
     inbox.note(top, f"TOML in {encoding}")
-    document = parse_toml(text, file.name)
+    return read_tables(parse_toml(text, file.name), file, inbox, edition)
 
+
+def read_tables(
+    document: dict[str, Any],
+    file: Path,
+    inbox: Inbox,
+    edition: Edition | None = None,
+    on_placed: OnPlaced | None = None,
+) -> Site:
+    """`on_placed` is given the rows once they are on the ground, even those of a site with errors."""
+    top = Origin(file.name)
     header = _header(document, top, inbox)
     climate = _table(Climate, "climate", document, top, inbox)
     settings = _table(Settings, "settings", document, top, inbox)
@@ -83,6 +94,8 @@ def read_site(path: Path, edition: Edition | None = None) -> Site:
         rows += _population(layers, rows, frame, system, inbox)
         backdrop = _plan(document, top, sources, frame, system, inbox)
     _check_counts(rows, top)
+    if on_placed:
+        on_placed(rows, system, frame)
     items = validate_rows(rows, inbox)
 
     # With the method itself in error, the substances can still be checked against any edition.

@@ -1,0 +1,1 @@
+"""What an editor needs: a draft of the site file, its forms and shapes, and its results."""
