@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Literal, get_args, get_origin
 
 from georisk.method.editions import EDITIONS
+from georisk.method.fire_loads import fire_loads
 from georisk.method.notation import USERS_TEXT, forms, quantities
 from georisk.method.phases import Phase
 from georisk.method.substances import FlameKind, Kind, built_in_substances
@@ -15,12 +16,15 @@ from georisk.method.unconfirmed import UNCONFIRMED
 from georisk.resources import DATA, read_table
 from georisk.scenarios import trees
 from georisk.site import item_events
+from georisk.site.buildings import RouteSegment
 from georisk.site.events import Branch, OwnEvent
 from georisk.site.model import ROLES, TABLES
+from georisk.site.rooms import Fire, Room, RoomExplosion
 from georisk.writers.labels import name_and_unit
 
 PACKAGE = Path(__file__).parent.parent / "georisk"
-MODELS = (*TABLES.values(), *(model for models in ROLES.values() for model in models), Branch, OwnEvent)
+PARTS = Branch, OwnEvent, Room, RouteSegment, Fire, RoomExplosion
+MODELS = (*TABLES.values(), *(model for models in ROLES.values() for model in models), *PARTS)
 
 _IN_A_TEMPLATE = re.compile(r"""\bsay\(\s*("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')""")
 
@@ -136,6 +140,10 @@ def terms():
 def messages():
     """What is passed to `say.message`, apart from warnings, which `conftest.py` checks as they arise."""
     found = [row["source"] for table in ("limits", "zone_thresholds") for row in read_table(table)]
+    found += [row["meaning"] for row in read_table("critical_fluxes")]
+    found += [each.source for load in fire_loads().values() for each in load.properties.values()]
+    found += [text for load in fire_loads().values() for text in load.warnings]
+    found += ["Lethal toxic dose downwind", "Threshold toxic dose downwind"]
     for edition in (each() for each in EDITIONS.values()):
         found += [*edition.references.values(), *edition.borrowed.values()]
         for substance in edition.substances:

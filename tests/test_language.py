@@ -15,7 +15,7 @@ from sample_sites import SITES, bund, tank
 
 SECTIONS = sections()
 # These hold parts of text that the code puts together. The words of "outside" are other libraries'.
-IN_PARTS = ("words", "references", "sources", "defaults", "places", "warnings")
+IN_PARTS = ("words", "references", "sources", "defaults", "places", "warnings", "building_parts")
 LATIN_NAMES = {"chemicals", "Heat", "Atlas", "Engineering", "ToolBox"}
 
 

@@ -12,7 +12,9 @@ from pytest import approx
 from python_calamine import CalamineWorkbook
 from shapely import Point, box
 
+import georisk
 from georisk.writers.verdicts import causes
+from sample_buildings import SMOKE, STAIRS, blast, building, empty, fire, house, room
 from sample_sites import BURNING_TANK, QUIET_VESSEL, SITES, flash, home, jet, rose, stated, tank, vessel
 
 SECTIONS = [
@@ -194,3 +196,34 @@ def test_a_chains_social_risk_belongs_to_where_it_starts(assess):
     )
     assert result.summary["social"]["causes"] == [{"source": "T", "risk": approx(1e-4)}]
     assert result._findings.social_by_zone == approx([1e-4, 0])
+
+
+def test_the_control_building_is_worked_as_in_the_manual(tmp_path):
+    report = Report(georisk.assess(georisk.load_site(SITES / "control-building")), tmp_path)
+    # Section 3.1: 2.2e-5 a square metre, and 1 - (1 - 0.999)(1 - 0.03) of the people get out.
+    assert "2.2e-5·72 = 0.001584 1/year" in report.text
+    assert "1 − (1 − 0.999)·(1 − 0.03) = 0.99903" in report.text
+    by_hand = 2.2e-5 * (72 + 44) * 0.001 * 0.97
+    assert [row[4] for row in report.sheet("Potential risk in rooms")] == approx([by_hand] * 2)
+    assert 'Building "control-building": the potential risk is up to 2.48e-6 a year' in report.text
+
+
+def test_rooms_routes_and_burning_objects_come_out_in_russian(assess, tmp_path):
+    burning = room(
+        walking_s=None, fire=[fire(blocking_s=None, load="cables-and-wires", frequency_per_year=None)]
+    )
+    rooms = burning, empty(walking_s=None, explosion=[blast()])
+    result = assess(
+        name="Цех",
+        language="ru",
+        building=[building(*rooms, use="machine_shop", segment=STAIRS, x=100)],
+        burning_object=[house(**SMOKE)],
+    )
+    report = Report(result, tmp_path)
+    assert not re.search(r"\de-\d|[a-z]{4,} [a-z]{3,}", re.sub(r"\b[0-9a-f]{64}\b", "", report.text))
+    assert [row[0] for row in report.sheet("Пути эвакуации")] == [f"H: {each['id']}" for each in STAIRS]
+    assert "Время задержки движения" in report.text
+    # The guide's formula 44 for 10 m by 4 m of wood, at 260 kW/m².
+    reaches_m = {row[1]: row[3] for row in report.sheet("Зоны горящих объектов")}
+    assert reaches_m["1,5 кВт/м²"] == approx(0.282 * 40**0.5 * (260 / 1.5) ** 0.5, abs=0.05)
+    assert "на риск и выводы они не влияют" in report.text

@@ -14,6 +14,7 @@ from shapely import Point, box
 
 from georisk.scenarios.zones import zones
 from georisk.writers.web.risk_map import write_map
+from sample_buildings import SMOKE, building, house, room
 from sample_sites import bund, flash, home, jet, pipe, rose, stated, tank, vessel
 
 MARKUP = "<img src=x onerror=alert(1)></script>{{ 7*191 }} $x$ & Ёж"
@@ -166,3 +167,16 @@ def test_the_raster_lies_on_the_contours_in_the_far_north(tab, assess, tmp_path,
             assert (opacity[int(row), int(column)] > 0) == is_in
     assert click_at(page, lat + 0.0178, lon)[0] == approx(1e-5)
     assert click_at(page, lat + 0.0181, lon)[0] == 0
+
+
+def test_buildings_and_the_zones_of_burning_objects_show(tab, assess, tmp_path):
+    result = assess(building=[building(room(), x=-300)], burning_object=[house(**SMOKE)])
+    page = tab(map_of(result, tmp_path))
+    page.hover('.folium-map path[fill="#c9b8a3"]')
+    # A fire of 1e-3 a year, from which all but 0.001 × 0.999 get out.
+    assert "A: 9.99e-7 a year" in page.locator(".leaflet-tooltip").last.inner_text()
+    page.select_option("#accident", label="O")
+    # The guide's formula 44: 0.282 × sqrt(10 × 4 × 260/1.5).
+    assert "23.5 m: 1.5 kW/m²" in page.inner_text("#zones")
+    assert "adds nothing to the risk" in page.inner_text("#zones")
+    assert page.locator('.folium-map path[stroke="#555555"]').count() == 2

@@ -140,7 +140,7 @@ def mchs_533() -> Edition:
         unconfirmed=frozenset(doubted),
         borrowed={
             "hose": "Order 533 has no frequencies for a hose, so the manual's are used.",
-            "blocking": "Order 533 has no closed formulas for the blocking time, so the manual's are used, "
+            "blocking": "Order 533 has no closed formulas for the blocking time, so the manual's are used "
             "with the order's critical values.",
         },
         substances=_substances_of_533(),

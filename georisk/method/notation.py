@@ -15,6 +15,7 @@ import numpy as np
 
 from georisk.language import Language
 from georisk.method.expressions import Math, Run, Setter, figure, names_in, parsed, symbol, value_of
+from georisk.method.row_names import row_name
 from georisk.method.steps import Step
 from georisk.resources import DATA
 
@@ -152,7 +153,7 @@ def _worked(step: Step, say: Language, shown: set[tuple[str, str]]) -> Worked:
         # A sum's own numbers show its list.
         if isinstance(value, list) and form.formula and name in names_in(parsed(form.formula)):
             continue
-        text = with_unit(value, known[name], say)
+        text = with_unit(row_name(name, value, say), known[name], say)
         if (key := (known[name].symbol or known[name].label, text)) not in shown:
             shown.add(key)
             givens.append(Given(say(known[name].label), _equation(symbols[name], (Run(text),))))
@@ -165,7 +166,7 @@ def _worked(step: Step, say: Language, shown: set[tuple[str, str]]) -> Worked:
             shown.add(key)
             terms.append(_equation(symbols[name], *sides, (Run(key[1]),)))
     formula, numbers = _sides(parsed(form.formula), values, symbols, say) if form.formula else ((), ())
-    result = with_unit(plain(step.value), known[step.name], say)
+    result = with_unit(row_name(step.name, plain(step.value), say), known[step.name], say)
     shown.add((known[step.name].symbol or known[step.name].label, result))
     label, reference = say(known[step.name].label), say.message(step.reference)
     return Worked(

@@ -40,7 +40,9 @@ def portable(scenarios: Sequence[Scenario], origin: Array) -> dict[str, Any]:
 def _broken_line(knots: Array, values: Array, tolerance: float) -> list[list[float]]:
     # Stretched so far, a point's distance from a chord is its error in value, even at a jump.
     stretch = 1e13
-    kept = shapely.get_coordinates(shapely.linestrings(knots * stretch, values).simplify(tolerance, False))
+    kept = shapely.get_coordinates(
+        shapely.linestrings(knots * stretch, values).simplify(tolerance, preserve_topology=False)
+    )
     return [[float(f"{each:.7g}") for each in kept[:, 0] / stretch], kept[:, 1].round(5).tolist()]
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from shapely.geometry.base import BaseGeometry
 
+from georisk.language import N
 from georisk.method import burning_objects
 from georisk.method.burning_objects import Reach
 from georisk.method.edition import Edition
@@ -11,7 +12,7 @@ from georisk.method.steps import Step, Trace
 from georisk.physics.burning_object import STACK_FACTORS
 from georisk.site.buildings import BurningObject
 
-ZONES_ONLY = "A burning object gives zones only, and adds nothing to the risk."
+ZONES_ONLY = N("A burning object gives zones only, and adds nothing to the risk.")
 
 _ARC_SEGMENTS = 32
 

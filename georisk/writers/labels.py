@@ -4,10 +4,13 @@ The catalogue has the name of every key of the site's models, and of every prope
 """
 
 from georisk.language import Language, N
+from georisk.risk.room_fires import RoomFire
 from georisk.scenarios.scenario import Scenario
 
 # By the end of a key; the longer endings come first.
 _UNITS = {
+    "_mg_min_l": N("mg·min/l"),
+    "_np_m2_kg": N("Np·m²/kg"),
     "_kg_m2_s": N("kg/(m²·s)"),
     "_kj_kg_k": N("kJ/(kg·K)"),
     "_j_kg_k": N("J/(kg·K)"),
@@ -18,6 +21,10 @@ _UNITS = {
     "_percent": N("%"),
     "_kg_m3": N("kg/m³"),
     "_g_m3": N("g/m³"),
+    "_mj_kg": N("MJ/kg"),
+    "_kg_kg": N("kg/kg"),
+    "_per_h": N("1/h"),
+    "_lx": N("lx"),
     "_kj_kg": N("kJ/kg"),
     "_kw_m2": N("kW/m²"),
     "_kj_m2": N("kJ/m²"),
@@ -66,6 +73,35 @@ _NAMES = {
     "overtopping": N("Share that goes over the wall"),
     "participation": N("Share of the fuel that takes part"),
     "jet_towards": N("Direction of a jet"),
+    "start_s": N("Time until people set off"),
+    "walking_s": N("Time to walk out"),
+    "blocking_s": N("Time until the ways out are blocked"),
+    "others_blocking_s": N("The same time for other rooms"),
+    "warning_s": N("Time until the warning sounds"),
+    "suppression_s": N("Time until suppression acts"),
+    "respirators_s": N("Time to put on respirators"),
+    "preparation_s": N("Time for duties before setting off"),
+    "settling_s": N("Time until the pool burns steadily"),
+    "flux_time_s": N("Time until the heat flux is critical"),
+    "release_s": N("Duration of the release"),
+    "ignition_s": N("Time until ignition"),
+    "warning": N("Warning system"),
+    "detection": N("Fire alarm system"),
+    "suppression": N("Automatic suppression"),
+    "suppression_inspected": N("Suppression is inspected"),
+    "suppression_by_detection": N("The alarm starts suppression"),
+    "person_m2": N("Floor that one person covers"),
+    "platform_m": N("Height of the highest platform"),
+    "normal_escape": N("Escape by the normal distribution"),
+    "drilled": N("Only drilled staff"),
+    "reaches": N("Rooms that it wrecks"),
+    "to": N("Leads to"),
+    "co2_kg_kg": N("Yield of CO2"),
+    "co_kg_kg": N("Yield of CO"),
+    "hcl_kg_kg": N("Yield of HCl"),
+    "oxygen_kg_kg": N("Oxygen used"),
+    "smoke_np_m2_kg": N("Smoke made"),
+    "load": N("Fire load"),
     "workers": N("Limit for workers"),
     "residents": N("Limit for residents"),
     "social": N("Limit for the social risk"),
@@ -112,3 +148,11 @@ def scenario_name(scenario: Scenario, say: Language) -> str:
     first, is_one_of, others = scenario.lights.rpartition(" or any of ")
     tanks = say("{tank} or any of {count} more", tank=first, count=others.removesuffix(" more"))
     return f"{name}; {say('lights {tanks}', tanks=tanks if is_one_of else scenario.lights)}"
+
+
+def room_fire_name(fire: RoomFire, say: Language) -> str:
+    """In English it is its id, as `summary.json` has it."""
+    if say.code == "en":
+        return fire.id
+    own = fire.id.removeprefix(f"{fire.room}/{fire.kind}").removeprefix("/")
+    return f"{fire.room}: {say.term(fire.kind)}" + f" ({own})" * bool(own)

@@ -7,13 +7,17 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from georisk.language import Language, N
+from georisk.scenarios.object_zones import ZONES_ONLY
 from georisk.site.equipment import Equipment
 from georisk.site.frame import moved
 from georisk.site.model import Site
 from georisk.site.pressurised import Machine, Pipeline, Vessel
 from georisk.site.sources import StatedScenario
 from georisk.site.tanks import Tank, UprightTank
+from georisk.writers.labels import key_unit
 from georisk.writers.verdicts import shares
+
+_MOST_ROOMS = 6
 
 Bounds = tuple[float, float, float, float]
 
@@ -41,6 +45,14 @@ Sketch = dict[Kind, list[Thing]]
 BOUNDARY = Kind(N("Site boundary"), "#333333", dashes=(8, 5))
 AREAS = Kind(N("Work areas"), "#00796b", weight=2.5, dashes=(3, 4))
 BUNDS = Kind(N("Bunds"), "#111111", weight=2)
+BUILDINGS = Kind(N("Buildings"), "#3b2a1a", "#c9b8a3", is_a_source=True)
+BURNING = Kind(N("Burning objects (zones only)"), "#3b2a1a", "#f4a582", is_a_source=True)
+# By the zone's quantity and whom it is for.
+OBJECT_ZONES = {
+    ("toxic_dose_mg_min_l", "people"): Kind(N("Smoke of a burning object"), "#555555", dashes=(2, 4)),
+    ("heat_flux_kw_m2", "people"): Kind(N("Heat of a burning object, for people"), "#e66101", dashes=(6, 3)),
+    ("heat_flux_kw_m2", "neighbours"): Kind(N("Heat that may light its neighbours"), "#b2182b", weight=2),
+}
 PASSING = Kind(N("Homes within the limit"), "#08519c", "#6baed6", weight=1)
 FAILING = Kind(N("Homes over the limit"), "#67000d", "#e31a1c", weight=1)
 WORST = Kind(N("Worst point of a failing zone"), "#000000", "#ffff33", weight=1.5, fill_opacity=1)
@@ -48,7 +60,7 @@ SOURCES: dict[type, Kind] = {
     StatedScenario: Kind(N("Stated scenarios"), "#111111", "#ffffff", 1.5, (4, 3), 0.5, is_a_source=True),
     Pipeline: Kind(N("Pipelines"), "#00a6c4", weight=3, is_a_source=True),
     UprightTank: Kind(N("Tanks"), "#111111", "#ffffff", is_a_source=True),
-    Vessel: Kind(N("Vessels and reactors"), "#111111", "#ffe066", is_a_source=True),
+    Vessel: Kind(N("Vessels and reactors"), "#111111", "#ff9f1c", is_a_source=True),
     Machine: Kind(N("Pumps, compressors and hoses"), "#111111", "#7fe0c8", is_a_source=True),
 }
 
@@ -72,6 +84,7 @@ def sketch(site: Site, summary: dict[str, Any], say: Language) -> Sketch:
     phases = {entry["id"]: entry["phase"] for entry in summary["equipment"]}
     found: Sketch = {
         BOUNDARY: [Thing(each.geometry, each.id) for each in site.boundaries],
+        **_object_zones(site, summary, say),
         BUNDS: [
             Thing(each.geometry, each.id, (say("Wall {height} m high", height=each.height_m),))
             for each in site.bunds
@@ -83,6 +96,14 @@ def sketch(site: Site, summary: dict[str, Any], say: Language) -> Sketch:
         ],
         PASSING: sorted(homes[True], key=lambda home: -home.geometry.area),
         FAILING: sorted(homes[False], key=lambda home: -home.geometry.area),
+        BUILDINGS: [
+            Thing(building.geometry, building.id, _indoors(entry, say))
+            for building, entry in zip(site.buildings, summary["buildings"], strict=True)
+        ],
+        BURNING: [
+            Thing(item.footprint, item.id, (say.term(item.type), say(ZONES_ONLY)))
+            for item in site.burning_objects
+        ],
         **{
             kind: [
                 Thing(item.footprint, item.id, _described(item, site, phases.get(item.id, ""), say))
@@ -94,6 +115,31 @@ def sketch(site: Site, summary: dict[str, Any], say: Language) -> Sketch:
         WORST: worst,
     }
     return {kind: things for kind, things in found.items() if things}
+
+
+def _indoors(entry: dict[str, Any], say: Language) -> tuple[str, ...]:
+    rooms = sorted(entry["rooms"], key=lambda room: -room["potential_risk"])
+    lines = [
+        f"{room['id']}: {say('{risk} a year', risk=say.risk(room['potential_risk']))}"
+        for room in rooms[:_MOST_ROOMS]
+    ]
+    if more := len(rooms[_MOST_ROOMS:]):
+        lines.append(say("{count} more", count=more))
+    return say("Potential risk in its rooms, which the contours do not show:"), *lines
+
+
+def _object_zones(site: Site, summary: dict[str, Any], say: Language) -> Sketch:
+    """Of heat, only the widest for people and the widest for neighbours."""
+    found: Sketch = {kind: [] for kind in OBJECT_ZONES.values()}
+    for item, entry in zip(site.burning_objects, summary["burning_objects"], strict=True):
+        for key, kind in OBJECT_ZONES.items():
+            zones = [zone for zone in entry["zones"] if (zone["quantity"], zone["target"]) == key]
+            for zone in zones[: 1 if key[0] == "heat_flux_kw_m2" else None]:
+                edge = f"{say.number(zone['threshold'])} {key_unit(zone['quantity'], say)}"
+                distance = f"{say.number(round(zone['distance_m'], 1))} {say('m')}"
+                lines = f"{distance}, {edge}: {say.message(zone['meaning'])}", say(ZONES_ONLY)
+                found[kind].append(Thing(item.footprint.buffer(zone["distance_m"], 32), item.id, lines))
+    return found
 
 
 def substance_name(site: Site, name: str, say: Language) -> str:

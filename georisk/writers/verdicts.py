@@ -7,6 +7,7 @@ from typing import Any
 from georisk.language import ENGLISH, Language, N
 
 _MOST_LISTED = 5
+_LEAST_SHARE = 0.01
 _PEOPLE = {
     "workers": (N("Worker {id}"), N("The highest of {count} more workers"), N("Workers: none is given")),
     "residential": (
@@ -113,7 +114,8 @@ def conclusion(summary: dict[str, Any], say: Language = ENGLISH) -> str:
 
 def shares(causes: list[dict[str, Any]], total: float, say: Language) -> str:
     """Such as "T1 (62 %), P2 (30 %)"."""
-    return ", ".join(f"{each['source']} ({say.number(100 * each['risk'] / total, 2)} %)" for each in causes)
+    shown = causes[:1] + [each for each in causes[1:] if each["risk"] >= _LEAST_SHARE * total]
+    return ", ".join(f"{each['source']} ({say.number(100 * each['risk'] / total, 2)} %)" for each in shown)
 
 
 def causes(summary: dict[str, Any], say: Language = ENGLISH) -> list[str]:
@@ -131,9 +133,33 @@ def causes(summary: dict[str, Any], say: Language = ENGLISH) -> list[str]:
     ]
 
 
+def _buildings(summary: dict[str, Any], say: Language) -> list[str]:
+    """The law limits the risk to a building's workers, and not that in its rooms."""
+    lines = []
+    ranked = sorted(summary["buildings"], key=lambda entry: -entry["potential_risk"])
+    for entry in ranked[:_MOST_LISTED]:
+        room = max(entry["rooms"], key=lambda each: each["potential_risk"])
+        figures = {"risk": say.risk(room["potential_risk"]), "outdoor": say.risk(entry["outdoor_risk"])}
+        lines.append(
+            say(
+                'Building "{id}": the potential risk is up to {risk} a year, in "{room}", with {outdoor} '
+                "from outdoors.",
+                id=entry["id"],
+                room=room["id"],
+                **figures,
+            )
+        )
+    if more := len(ranked[_MOST_LISTED:]):
+        lines.append(say("Buildings with less risk: {count}.", count=more))
+    if summary["burning_objects"]:
+        lines.append(say("Burning objects give zones only, and add nothing to any risk or verdict."))
+    return lines
+
+
 def conditions(summary: dict[str, Any], say: Language = ENGLISH) -> list[str]:
-    """What must be true for each raised limit to be lawful, and for the figures to hold."""
-    lines = [
+    """Remarks on buildings, and what must be true for each raised limit and for the figures to hold."""
+    lines = _buildings(summary, say)
+    lines += [
         say(_RAISED[people], conditions=say.message(limit["conditions"]))
         for people, limit in summary["limits"].items()
         if limit["conditions"]

@@ -1,6 +1,7 @@
 """The F-N curve, and hazards against distance."""
 
 import math
+import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -15,6 +16,7 @@ from georisk.writers.figures.paper import SERIES, TEXT_WIDTH_IN, in_language, sh
 LETHALITY = "lethality"
 
 _LEGAL_DEATHS = 10
+_LETTERS_ON_AN_AXIS = 34
 _POINTS = 600
 _AXES = {
     HEAT_FLUX: N("Heat flux, kW/m²"),
@@ -40,7 +42,7 @@ def fn_figure(summary: dict[str, Any], say: Language, small: bool = False) -> Fi
         axes.set_xlim(1, 10 ** math.ceil(math.log10(max(1.2 * counts[-1], 11))))
         axes.set_ylim(floor, 10 ** math.ceil(most + 0.3))
         axes.set_xlabel(say("Deaths, N"))
-        axes.set_ylabel(say("Frequency of N or more, 1/year"))
+        axes.set_ylabel(textwrap.fill(say("Frequency of N or more, 1/year"), _LETTERS_ON_AN_AXIS))
         axes.grid()
         figure.legend(loc="outside upper right")
         for axis in (axes.xaxis, axes.yaxis):
@@ -88,10 +90,13 @@ def distance_figure(curves: Sequence[Curve], distance_label: str, say: Language)
                 )
             elif len(quantities) > 1:
                 axes.set(yscale="log", ylim=(1e-6, 2))
-            axes.set(xlim=(0, distance_m[-1]), ylabel=say(_AXES[quantity]))
+            axes.set(
+                xlim=(0, distance_m[-1]), ylabel=textwrap.fill(say(_AXES[quantity]), _LETTERS_ON_AN_AXIS)
+            )
             axes.grid()
             for axis in (axes.xaxis, axes.yaxis):
                 in_language(axis, say)
-            axes.set_xlabel(distance_label if len(quantities) < 3 else say("Distance, m"))
+            across = distance_label if len(quantities) < 3 else say("Distance, m")
+            axes.set_xlabel(textwrap.fill(across, 80 // len(quantities)))
         figure.legend(handles=figure.axes[-1].lines, loc="outside lower left")
         return figure

@@ -15,7 +15,7 @@ from matplotlib.patches import Patch, PathPatch, Rectangle
 from matplotlib.path import Path
 from shapely.geometry.base import BaseGeometry
 
-from georisk.language import Language
+from georisk.language import Language, N
 from georisk.site.drawing import Picture
 from georisk.site.frame import Array, unmoved
 from georisk.site.model import Site
@@ -29,6 +29,7 @@ _BAND_OPACITY = 0.45
 _POINTS_PER_WEIGHT = 0.5
 _MOST_NAMES = 60
 _MOST_WORST_POINTS = 100
+_LETTERS_IN_A_LEGENDS_ROW = 85
 _A4_IN = (11.69, 8.27)
 _TAG = {"boxstyle": "round,pad=0.15", "facecolor": "white", "linewidth": 0.5, "alpha": 0.9}
 
@@ -51,14 +52,18 @@ def _view(geometries: list[BaseGeometry], share: float) -> Bounds:
 def map_figure(site: Site, things: Sketch, contours: Contours, view: Bounds, say: Language) -> Figure:
     """As wide as a page's text, with the legend below."""
     handles = _legend(things, contours, say)
-    legend_in = 0.2 + 0.17 * math.ceil(len(handles) / 3)
+    letters = sorted((len(str(each.get_label())) for each in handles), reverse=True)
+    columns = 3 if sum(letters[:3]) < _LETTERS_IN_A_LEGENDS_ROW else 2
+    legend_in = 0.2 + 0.17 * math.ceil(len(handles) / columns)
     map_in = float(np.clip(TEXT_WIDTH_IN * (view[3] - view[1]) / (view[2] - view[0]), 3.0, 5.6))
     with sheet(TEXT_WIDTH_IN, map_in + legend_in) as figure:
         below = legend_in / (map_in + legend_in)
         _Drawing(figure.add_axes((0.003, below, 0.994, 0.997 - below)), view, say).draw(
             site, things, contours
         )
-        figure.legend(handles=handles, loc="upper center", bbox_to_anchor=(0.5, below), ncols=3, fontsize=7)
+        figure.legend(
+            handles=handles, loc="upper center", bbox_to_anchor=(0.5, below), ncols=columns, fontsize=7
+        )
         return figure
 
 
@@ -213,7 +218,7 @@ class _Drawing:
         for side, colour in (-1, "black"), (1, "white"):
             half = [centre + 0.16 * up, centre - 0.2 * up + side * 0.07 * right, centre - 0.12 * up]
             self._axes.fill(*np.transpose(half), facecolor=colour, edgecolor="black", linewidth=0.6, zorder=5)
-        self._write(centre + 0.25 * up, self._say("N"), weight="bold", zorder=5)
+        self._write(centre + 0.25 * up, self._say(N("North"))[0], weight="bold", zorder=5)
         self._taken.append(shapely.Point(centre).buffer(0.35 * self._m_per_in))
 
     def _write(self, place: Array, text: str, **look: Any) -> None:

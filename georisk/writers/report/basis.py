@@ -5,6 +5,7 @@ from typing import Any
 
 from georisk.errors import some_of
 from georisk.language import Language, warning_lines
+from georisk.method.fire_loads import LOAD_PROPERTIES
 from georisk.risk.readings import readings
 from georisk.site.base import Model
 from georisk.site.model import Site
@@ -28,6 +29,25 @@ _OVERRIDING = (
     "open_ground",
     "firefighters_only",
     "presence",
+)
+_OF_BUILDINGS = ("sheltered", "person_m2")
+_IN_ROOMS = (
+    *LOAD_PROPERTIES,
+    "frequency_per_year",
+    "blocking_s",
+    "others_blocking_s",
+    "walking_s",
+    "start_s",
+    "preparation_s",
+    "free_volume_m3",
+    "visibility_m",
+    "illuminance_lx",
+    "reflectance",
+    "heat_loss",
+    "completeness",
+    "participation",
+    "max_pressure_kpa",
+    "reaches",
 )
 
 
@@ -119,6 +139,13 @@ def _overrides(site: Site, say: Language) -> Iterator[tuple[str, str, Any]]:
     for item in site.equipment:
         for event, own in item.events.items():
             yield from ((f"{item.id} ({say.term(event)})", key, value) for key, value in changed(own).items())
+    for building in site.buildings:
+        for room in building.rooms:
+            for part in (room, *room.fire, *room.explosion):
+                yield from ((room.id, key, each) for key, each in changed(part).items() if key in _IN_ROOMS)
+        yield from (
+            (building.id, key, each) for key, each in changed(building).items() if key in _OF_BUILDINGS
+        )
     for substance in {each.id: each for each in site.substances.values()}.values():
         stated = (each for each in substance.properties.items() if each[1].basis == "stated")
         yield from ((substance.id, key, each.value) for key, each in stated)

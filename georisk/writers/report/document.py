@@ -16,6 +16,7 @@ WORKBOOK = "tables.xlsx"
 _MOST_ROWS = 90
 _ROWS_OF_A_LONG_TABLE = 30
 _LETTERS_ACROSS = 105
+_BOLD = 1.05
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,11 @@ class Bullets:
     items: Sequence[str]
 
 
+def _letters(word: str) -> float:
+    """Its width in ordinary letters."""
+    return sum(1.7 if sign.isupper() or sign in "жмшщыюmw" else 1 for sign in word)
+
+
 @dataclass(frozen=True)
 class Table:
     number: int
@@ -73,8 +79,9 @@ class Table:
         least, wanted = [], []
         for heading, cells in zip(self.headings, zip(*self.rows, strict=True), strict=True):
             texts = [str(each) for each in cells]
-            words = [word for text in (heading, *texts) for word in text.split()] or [""]
-            least.append(min(max(map(len, words)), 24) * 1.1 + 3.5)
+            longest = max((_letters(word) for text in texts for word in text.split()), default=0)
+            bold = max(map(_letters, heading.split()), default=0) * _BOLD
+            least.append(min(max(longest, bold), 24) * 1.1 + 3.5)
             wanted.append(
                 max(np.quantile([len(each) for each in texts], 0.9) + 2.5, len(heading) / 3, least[-1])
             )

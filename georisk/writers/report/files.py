@@ -8,7 +8,7 @@ from shapely.geometry.base import BaseGeometry
 from georisk.progress import tracked
 from georisk.risk.findings import Findings
 from georisk.writers.folder import replacing
-from georisk.writers.report import accidents, basis, fields, inputs, people
+from georisk.writers.report import accidents, basis, buildings, fields, inputs, people
 from georisk.writers.report.document import WORKBOOK, Document
 from georisk.writers.report.sheets import write_sheets
 from georisk.writers.report.study import Study
@@ -30,6 +30,8 @@ def document_of(study: Study) -> Document:
     sections = (
         *(inputs.the_site, inputs.the_method, inputs.input_data),
         *(_ACCIDENTS if study.findings.scenarios else ()),
+        *[buildings.burning_objects] * bool(site.burning_objects),
+        *[buildings.risk_in_buildings] * bool(site.buildings),
         *(people.workers, people.residents, people.social_risk, people.conclusion, basis.basis),
     )
     for section in tracked(sections, "Writing the report", study.findings.progress):

@@ -6,13 +6,14 @@ from typing import Any
 from georisk.language import Language
 from georisk.method.expressions import figure
 from georisk.method.phases import State
+from georisk.method.row_names import row_name
 from georisk.site.base import Model
 from georisk.site.frame import name_of
 from georisk.writers.figures.plan import map_figure, site_view
 from georisk.writers.labels import key_heading, key_name, key_unit
 from georisk.writers.report.document import Cell, Document, Row
 from georisk.writers.report.study import Study
-from georisk.writers.sketch import FAILING, PASSING, WORST, substance_name
+from georisk.writers.sketch import FAILING, OBJECT_ZONES, PASSING, WORST, substance_name
 from georisk.writers.verdicts import people_names
 
 _IN_COLUMNS = ("id", "type", "outcome", "substance", "geometry", "events")
@@ -28,6 +29,10 @@ _CHOICES = (
     "workers",
     "residents",
     "social",
+    "spread",
+    "suppressant",
+    "terrain",
+    "atmosphere",
 )
 
 
@@ -35,8 +40,12 @@ def value_text(key: str, value: Any, say: Language) -> str:
     if isinstance(value, bool):
         return say("yes") if value else say("no")
     if isinstance(value, str):
-        return say.term(value) if key in _CHOICES else value
+        return say.term(value) if key in _CHOICES else str(row_name(key, value, say))
+    if isinstance(value, dict):
+        return say.listed([f"{value_text(key, each, say)} ({name})" for name, each in value.items()])
     numbers = value if isinstance(value, tuple | list) else [value]
+    if all(isinstance(each, str) for each in numbers):
+        return ", ".join(value_text(key, each, say) for each in numbers) or say("none")
     return f"{say.listed([figure(each, say) for each in numbers])} {key_unit(key, say)}".strip()
 
 
@@ -62,6 +71,9 @@ def the_site(doc: Document, study: Study) -> None:
         },
         say("Stated scenarios"): len(site.scenarios),
         say("Bunds"): len(site.bunds),
+        say("Buildings"): len(site.buildings),
+        say("Rooms"): sum(len(each.room) for each in site.buildings),
+        say("Burning objects"): len(site.burning_objects),
         say("Work areas"): len(site.areas),
         say("Workers"): len(site.workers),
         say("Residential zones"): len(site.residential),
@@ -74,7 +86,8 @@ def the_site(doc: Document, study: Study) -> None:
     else:
         system = say("Coordinates are in {crs}, with easting or longitude first.", crs=name_of(frame.crs))
     doc.text(system, say("Distances are metres on the ground."))
-    things = {kind: each for kind, each in study.sketch.items() if kind not in (PASSING, FAILING, WORST)}
+    results = PASSING, FAILING, WORST, *OBJECT_ZONES.values()
+    things = {kind: each for kind, each in study.sketch.items() if kind not in results}
     doc.figure(say("Plan of the site"), map_figure(site, things, {}, site_view(site), say))
 
 

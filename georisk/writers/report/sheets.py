@@ -1,5 +1,6 @@
 """`tables.xlsx`: every table of the report in full, with numbers as numbers."""
 
+import math
 from pathlib import Path
 from typing import Any
 
@@ -37,7 +38,7 @@ def _write(book: Any, name: str, table: Table, first: int) -> None:
         sheet.write_string(1, column, text, heading)
     for number, row in enumerate(rows, start=2):
         for column, cell in enumerate(row):
-            if isinstance(cell, Number):
+            if isinstance(cell, Number) and math.isfinite(cell.value):
                 sheet.write_number(number, column, cell.value, small if 0 < cell.value < 1e-3 else None)
             elif str(cell):
                 # As a string, so that a name that starts with "=" is no formula.

@@ -1,5 +1,5 @@
 const LISTED = 6;
-const ZONE_COLOURS = ["#0072b2", "#009e73", "#56b4e9", "#e69f00", "#d55e00", "#cc79a7", "#000000"];
+const ZONE_COLOURS = ["#0072b2", "#009e73", "#56b4e9", "#e69f00", "#d55e00", "#cc79a7", "#000000", "#777777", "#8c510a"];
 const DEGREE = Math.PI / 180;
 
 function fitted({ centre, size, terms }, x, y) {
@@ -68,7 +68,7 @@ if (chooser) chooser.onchange = () => {
     key.style.color = colour;
     zoneLegend.append(element("li", key, text));
   });
-  zoneLegend.append(element("li", words.frequency.replace("{risk}", accident.frequency)));
+  zoneLegend.append(element("li", accident.note));
   zoneLayer.bringToBack();
   map.fitBounds(zoneLayer.getBounds().pad(0.1));
 };

@@ -11,8 +11,10 @@ from folium.raster_layers import ImageOverlay
 from shapely.geometry.base import BaseGeometry
 
 from georisk.language import Language, warning_lines
+from georisk.method.burning_objects import Reach
 from georisk.risk.findings import Findings
 from georisk.risk.portable import packed, portable
+from georisk.scenarios.object_zones import ZONES_ONLY, ObjectFire
 from georisk.scenarios.zones import Zone
 from georisk.site.frame import Array
 from georisk.writers.colours import hex_colours
@@ -65,9 +67,8 @@ def write_map(
     reach_m = max(
         (harm.extent_m for each in findings.scenarios for _, harm in each.effect.harms[:2]), default=0
     )
-    ground = around(
-        [shapely.box(*around(plant_of(site), reach_m + _NEAR_M)), *(each.ground for each in zones)], 0
-    )
+    grounds = [each.ground for each in zones] + [each.zones[0].ground for each in findings.burning_objects]
+    ground = around([shapely.box(*around(plant_of(site), reach_m + _NEAR_M)), *grounds], 0)
     page.write(
         path,
         "map.html",
@@ -82,7 +83,7 @@ def write_map(
         social=_social_layer(page, findings),
         fn=summary["social"]["fn"]
         and data_address("image/svg+xml", as_svg(fn_figure(summary, say, small=True))),
-        zones=_zone_records(zones, origin, say),
+        zones=_zone_records(zones, findings.burning_objects, origin, say),
         names=[scenario_name(each, say) for each in findings.scenarios],
         tables=portable(findings.scenarios, origin),
         moves=_moves(findings, ground, origin),
@@ -116,41 +117,53 @@ def _social_layer(page: Page, findings: Findings) -> dict[str, Any] | None:
     }
 
 
-def _zone_records(zones: Sequence[Zone], origin: Array, say: Language) -> dict[str, Any]:
+def _zone_records(
+    zones: Sequence[Zone], objects: Sequence[ObjectFire], origin: Array, say: Language
+) -> dict[str, Any]:
     """By accident. A site with very many keeps the most frequent."""
+    meanings: dict[str, int] = {}
+
+    def ring(ground: BaseGeometry, distance_m: float, meaning: str) -> list[Any]:
+        ground = ground.simplify(max(_ZONE_TOLERANCE * distance_m, 1 / _ZONE_STEPS_PER_M))
+        number = meanings.setdefault(meaning, len(meanings))
+        return [number, say.number(round(distance_m, 1)), packed(ground, origin, _ZONE_STEPS_PER_M)]
+
     groups = [list(group) for _, group in groupby(zones, key=lambda zone: id(zone.scenarios[0]))]
     per_year = [sum(each.frequency_per_year for each in group[0].scenarios) for group in groups]
     records, numbers = {}, 0
-    meanings: dict[str, int] = {}
     for index in np.argsort(per_year, kind="stable")[::-1].tolist():
-        rings: list[list[Any]] = []
-        for zone in groups[index]:
-            ground = zone.ground.simplify(max(_ZONE_TOLERANCE * zone.distance_m, 1 / _ZONE_STEPS_PER_M))
-            meaning = meanings.setdefault(zone_meaning(zone, say), len(meanings))
-            rings.append(
-                [meaning, say.number(round(zone.distance_m, 1)), packed(ground, origin, _ZONE_STEPS_PER_M)]
-            )
-            numbers += sum(map(len, rings[-1][-1]))
+        rings = [ring(zone.ground, zone.distance_m, _meaning(zone, say)) for zone in groups[index]]
+        numbers += sum(len(part) for *_, parts in rings for part in parts)
         if numbers > _MOST_ZONE_NUMBERS:
             break
         first, *alike = groups[index][0].scenarios
         name = scenario_name(first, say)
-        name = say("{name} and {count} more", name=name, count=len(alike)) if alike else name
         records[index] = {
-            "name": name,
+            "name": say("{name} and {count} more", name=name, count=len(alike)) if alike else name,
             "source": first.source,
-            "frequency": say.risk(per_year[index]),
+            "note": say("Frequency {risk} a year", risk=say.risk(per_year[index])),
             "zones": rings,
         }
+    burning = [
+        {
+            "name": fire.item.id,
+            "source": say("Burning objects"),
+            "note": say(ZONES_ONLY),
+            "zones": [
+                ring(zone.ground, zone.reach.reach_m, _meaning(zone.reach, say)) for zone in fire.zones
+            ],
+        }
+        for fire in objects
+    ]
     return {
-        "accidents": [records[index] for index in sorted(records)],
+        "accidents": [*(records[index] for index in sorted(records)), *burning],
         "meanings": list(meanings),
         "perMetre": _ZONE_STEPS_PER_M,
         "leftOut": len(groups) - len(records),
     }
 
 
-def zone_meaning(zone: Zone, say: Language) -> str:
+def _meaning(zone: Zone | Reach, say: Language) -> str:
     if zone.threshold is None:
         return say.message(zone.meaning)
     return f"{say.number(zone.threshold)} {key_unit(zone.quantity, say)}: {say.message(zone.meaning)}"

@@ -1,0 +1,24 @@
+"""The Russian names that the method's tables give their own rows."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from georisk.language import Language
+from georisk.method.burning_objects import materials, toxicants
+from georisk.method.fire_frequency import uses
+from georisk.method.fire_loads import fire_loads
+from georisk.method.named import Named, find_named
+
+_TABLES: dict[str, Callable[[], Mapping[str, Named]]] = {
+    "use": uses,
+    "material": materials,
+    "toxicant": toxicants,
+    "load": fire_loads,
+}
+
+
+def row_name(key: str, value: Any, say: Language) -> Any:
+    """Any other value comes back as it is."""
+    if say.code == "en" or key not in _TABLES or not isinstance(value, str):
+        return value
+    return find_named(value, _TABLES[key](), key).names[-1]
