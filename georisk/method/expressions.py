@@ -105,7 +105,10 @@ def symbol(text: str, say: Language) -> Math:
 
 def figure(value: float, say: Language) -> str:
     """A stated number in full, and a computed one to five digits."""
-    return say.number(value, 7 if math.isclose(float(f"{value:.7g}"), value, rel_tol=1e-14) else 5)
+    is_stated = math.isclose(float(f"{value:.7g}"), value, rel_tol=1e-14)
+    # A distance lacks the micron by which a point on an edge counts as inside.
+    lacks_a_micron = value > 1 and f"{value:.6f}".endswith("999")
+    return say.number(value, 7 if is_stated and not lacks_a_micron else 5)
 
 
 @dataclass(frozen=True)

@@ -76,7 +76,7 @@ _NAMES = {
     "start_s": N("Time until people set off"),
     "walking_s": N("Time to walk out"),
     "blocking_s": N("Time until the ways out are blocked"),
-    "others_blocking_s": N("The same time for other rooms"),
+    "others_blocking_s": N("Blocking times of other rooms"),
     "warning_s": N("Time until the warning sounds"),
     "suppression_s": N("Time until suppression acts"),
     "respirators_s": N("Time to put on respirators"),

@@ -81,7 +81,7 @@ class Table:
             texts = [str(each) for each in cells]
             longest = max((_letters(word) for text in texts for word in text.split()), default=0)
             bold = max(map(_letters, heading.split()), default=0) * _BOLD
-            least.append(min(max(longest, bold), 24) * 1.1 + 3.5)
+            least.append(min(max(longest, bold), 24) + 3)
             wanted.append(
                 max(np.quantile([len(each) for each in texts], 0.9) + 2.5, len(heading) / 3, least[-1])
             )

@@ -90,7 +90,9 @@ def _forms(scenario: Scenario, say: Language) -> list[Curve]:
 
 def _zone_table(doc: Document, found: list[Zone], outcome: str) -> None:
     say = doc.say
-    meanings = {(zone.quantity, zone.threshold): zone.meaning for zone in found}
+    meanings = {(zone.quantity, zone.threshold): zone.meaning for zone in found if zone.distance_m}
+    if not meanings:
+        return
     edges = sorted(meanings, key=lambda edge: (edge[1] is not None, edge[0], -(edge[1] or 0)))
     titles = {"flammable": say("Flammable zone"), "flash_fire": say("Flash fire"), "flame": say("Flame")}
     headings = [

@@ -121,9 +121,7 @@ def the_method(doc: Document, study: Study) -> None:
             ),
         ]
     )
-    doc.text(
-        say("The ground is taken as flat, nothing shields anything, and clouds do not drift with the wind.")
-    )
+    doc.text(say("The ground is taken as flat, nothing outdoors shields anything, and clouds do not drift."))
     bases = {"normal": say("Law 123-FZ, article 93"), "relaxed": say("Law 123-FZ, article 93, on conditions")}
     rows = (
         (
@@ -203,8 +201,7 @@ def _equipment(doc: Document, study: Study) -> None:
 
     items: list[Row] = [
         (
-            each.item.id,
-            say.term(each.item.type),
+            f"{each.item.id} ({say.term(each.item.type)})",
             f"{substance_name(site, each.item.substance, say)}: {_state(each.state, say)}",
             where(each.item),
             ", ".join(part.bund.id for part in each.parts if part.bund),
@@ -212,14 +209,7 @@ def _equipment(doc: Document, study: Study) -> None:
         )
         for each in study.findings.accidents.escalation.equipment
     ]
-    headings = (
-        say("Name"),
-        say("Type"),
-        say("Contents"),
-        say("Place"),
-        say("Bund"),
-        say("Given in the site file"),
-    )
+    headings = say("Name"), say("Contents"), say("Place"), say("Bund"), say("Given in the site file")
     doc.table(say("Equipment"), headings, items, most=40)
     stated = (
         (

@@ -45,7 +45,8 @@ def risk_pictures(
 
     shades = _shades(field, coarse, to_ground, steps)
     if has_hole:
-        shades[top:bottom, left:right] = 0
+        # A pixel of overlap, or the browser would leave a bright seam.
+        shades[top + 1 : bottom - 1, left + 1 : right - 1] = 0
     yield _png(shades, palette), _box(coarse)
     if has_hole:
         corner = coarse.west + left * size, coarse.north - top * size

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 import shapely
+from folium.map import CustomPane
 from folium.raster_layers import ImageOverlay
 from shapely.geometry.base import BaseGeometry
 
@@ -28,7 +29,7 @@ from georisk.writers.web.overlay import risk_pictures
 from georisk.writers.web.page import Page
 from georisk.writers.web.plane import Fit, corners, samples, to_plane
 
-_RASTER_OPACITY = 0.5
+_ABOVE_THE_PLAN = 250
 _NEAR_M = 250.0
 _ZONE_STEPS_PER_M = 10
 _ZONE_TOLERANCE = 0.002
@@ -48,12 +49,14 @@ def write_map(
     page = Page(site, sketch(site, summary, say), say)
     near = around(plant_of(site), _NEAR_M)
     if contours:
+        # The pane is translucent as a whole, so that its pictures may overlap.
+        CustomPane("risk", z_index=_ABOVE_THE_PLAN).add_to(page.chart)
         raster, whole = (
             page.group(say("Potential risk")),
             around([shapely.box(*near), *contours.values()], 10),
         )
         for png, bounds in risk_pictures(findings.field, site.frame, list(contours), whole, near):
-            options = {"pixelated": False, "opacity": _RASTER_OPACITY, "pane": "tilePane", "z_index": 6}
+            options = {"pixelated": False, "pane": "risk"}
             address = data_address("image/png", png)
             ImageOverlay(address, corners(bounds, site.frame), **options).add_to(raster)  # type: ignore[arg-type]
     colours = hex_colours(list(contours))
