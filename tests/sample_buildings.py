@@ -21,7 +21,7 @@ def blast(**keys):
 
 
 def building(*rooms, id="H", x=0, **keys):
-    return {"id": id, "geometry": shapely.box(x, -20, x + 40, 20), "room": list(rooms)} | keys
+    return {"id": id, "geometry": shapely.box(x, -20, x + 10, 20), "room": list(rooms)} | keys
 
 
 def house(id="O", **keys):

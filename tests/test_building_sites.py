@@ -36,6 +36,7 @@ def shares(*values):
         ([room(walking_s=None)], {}, "it has no way out"),
         ([room(), empty(walking_s=None)], {"segment": STAIRS}, "both walking_s and a segment"),
         ([room(walking_s=None)], {"segment": STAIRS}, 'segment "bench" of building "H": room names "B"'),
+        ([room()], {"segment": [{"id": "door", "kind": "door", "width_m": 90}]}, "Is it in centimetres"),
         ([room()], {"use": "ofice"}, 'no such use. Did you mean "office"'),
         ([room()], {"warning": 80}, "must be true, false, or a chance"),
         ([room()], {"suppression": True}, "suppressant is missing"),
@@ -84,7 +85,9 @@ def test_every_calculation_that_fails_is_reported(assess):
     ("method", "keys", "words"),
     [
         ("vniipo-2010", {"fire": None}, "no fire starts in it"),
-        ("vniipo-2010", {"area_m2": 1800}, "its footprint has 1600 m²"),
+        ("vniipo-2010", {"area_m2": 1800}, "its footprint has 400 m²"),
+        ("vniipo-2010", {"area_m2": 20}, "its rooms cover 20 m² of its 400 m²"),
+        ("vniipo-2010", {"walking_s": 1.5}, "Is it in minutes?"),
         ("vniipo-2010", {"category": "a"}, "no [[building.room.explosion]]"),
         ("vniipo-2010", {"category": "Д", "explosion": blast()}, "it gives 6.05 kPa"),
         ("vniipo-2010", {"humid": True}, "no effect under vniipo-2010: humid"),
@@ -104,6 +107,14 @@ def test_every_calculation_that_fails_is_reported(assess):
 def test_a_doubtful_room_gives_one_warning(assess, method, keys, words):
     (line,) = assess(method=method, building=[building(room(**keys))]).warnings
     assert words in line
+
+
+def test_a_way_from_an_upper_floor_needs_stairs(assess):
+    rooms = empty("A", walking_s=None, floor=3), empty(walking_s=None, floor=3)
+    assert assess(building=[building(*rooms, segment=STAIRS)]).warnings == []
+    forgotten = [STAIRS[0], STAIRS[1] | {"to": None}, *STAIRS[2:]]
+    (line,) = assess(building=[building(*rooms, segment=forgotten)]).warnings
+    assert 'it starts on floor 3, but its way out ends at "bench" with no stairs' in line
 
 
 @pytest.mark.parametrize(

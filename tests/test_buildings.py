@@ -67,7 +67,8 @@ WARNED = {"detection": True, "warning": 0.8}
         (MANUAL, {"warning": 0.8, "warning_s": 12}, [30, 30, 120, 120]),
         (MANUAL, {"start_s": 45, "respirators_s": 60}, [105] * 4),
         (ORDER, {}, [7, 30, 120, 120]),
-        (ORDER, WARNED, [7, 30, 30, 30]),
+        (ORDER, WARNED, [7, 30, 120, 120]),
+        (ORDER, {"start_s": 90}, [90] * 4),
         (ORDER, WARNED | {"warning_s": 12}, [7, 42, 42, 42]),
         (ORDER, WARNED | {"warning_s": 4, "preparation_s": 0}, [4] * 4),
     ],
@@ -75,6 +76,35 @@ WARNED = {"detection": True, "warning": 0.8}
 def test_when_people_set_off(first, method, keys, starts_s):
     rooms = room(), empty("beside"), empty("above", floor=2), empty("below", floor=0)
     assert [each["start_s"] for each in first(*rooms, method=method, **keys).values()] == starts_s
+
+
+def test_a_stated_start_holds_in_a_hall_too(first):
+    assert first(room(hall=True, start_s=90))["A"]["start_s"] == 90
+
+
+@pytest.mark.parametrize(
+    ("keys", "own", "lethality"),
+    [
+        # The cloud burns after 35 s, and the walk takes 20 s.
+        (WARNED | {"warning_s": 10}, {}, 1),
+        ({"start_s": 10}, {}, 1),
+        ({}, {"start_s": 10}, 0),
+        ({"start_s": 100}, {"ignition_s": 110}, 1),
+    ],
+)
+def test_only_a_gas_alarm_gets_people_away_from_a_leak(first, keys, own, lethality):
+    leaking = empty("A", explosion=[blast(**{"ignition_s": 35} | own)])
+    assert first(leaking, **keys)["A"]["lethality"] == lethality
+
+
+def test_under_order_533_a_pool_with_no_settling_time_is_steady_at_once(first):
+    def blocking_s(method, **keys):
+        pool = fire(blocking_s=None, load="diesel", pool_area_m2=1, **keys)
+        return first(room(fire=[pool]), method=method)["A"]["blocking_s"]
+
+    growing = {"spread": "growing_pool", "boiling_point_c": 200}
+    assert blocking_s(ORDER, **growing) == blocking_s(ORDER, spread="pool")
+    assert blocking_s(MANUAL, **growing) > 2 * blocking_s(MANUAL, spread="pool")
 
 
 WATER = {"suppression": True, "suppressant": "water"}

@@ -68,9 +68,9 @@ def test_oxygen_time_is_that_of_the_room_s_mass_balance(growth, burning_kg_s):
 @pytest.mark.parametrize(
     ("room", "visibility_m", "critical_c"),
     [
-        ({"area_m2": 99}, 5, 90),
-        ({"area_m2": 100}, 20, 90),
-        ({"area_m2": 100, "warning_type": 1}, 20, 90),
+        ({"area_m2": 99, "humid": False}, 5, 90),
+        ({"area_m2": 100}, 20, 60),
+        ({"area_m2": 100, "warning_type": 1}, 20, 60),
         ({"area_m2": 100, "warning_type": 2, "humid": True}, 10, 60),
     ],
 )

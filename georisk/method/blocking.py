@@ -1,6 +1,6 @@
 """The blocking time of a fire's own room, by the closed formulas."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from georisk.errors import GeoriskError
@@ -38,7 +38,8 @@ class Enclosure:
     illuminance_lx: float = 50.0
     visibility_m: float | None = None
     warning_type: int | None = None
-    humid: bool = False
+    humid: bool | None = None
+    """None where it is not known."""
 
 
 @dataclass(frozen=True)
@@ -62,8 +63,11 @@ def blocking_time(
     `flux_time_s` is the time until the heat flux is critical, for which there is no formula.
     """
     rules = trace.edition.rooms
-    critical_c = (rules.humid_temperature_c if room.humid else None) or rules.critical_temperature_c
+    critical_c = (None if room.humid is False else rules.humid_temperature_c) or rules.critical_temperature_c
     _check_room(room, critical_c)
+    if growth.spread == "growing_pool" and growth.settling_s is None and not rules.settles_by_boiling_point:
+        trace.note("settling_s", 0.0, "settled_at_once")
+        growth = replace(growth, spread="pool")
     gases = {gas: f"{gas}_kg_kg" for gas in rules.toxic_limits_kg_m3}
     needed = ("heat_of_combustion_mj_kg", "smoke_np_m2_kg", "oxygen_kg_kg", *gases.values())
     has = load_properties(load, (*_OF_THE_LOAD.get(growth.spread, (_RATE,)), *needed), trace)

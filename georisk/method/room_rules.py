@@ -10,11 +10,13 @@ from georisk.resources import read_table
 class RoomRules:
     critical_temperature_c: float
     humid_temperature_c: float | None
-    """The critical temperature of air with 10 % of water vapour or more, if the edition has one."""
+    """The critical temperature of air that may hold 10 % of water vapour or more, if there is one."""
     critical_flux_kw_m2: float
     toxic_limits_kg_m3: Mapping[str, float]
     grades_visibility: bool
     """Whether the visibility that blocks a route depends on the room's area and its warning system."""
+    settles_by_boiling_point: bool
+    """Whether a pool's settling time may be found so. If not, a pool burns steadily from the start."""
     narrowest_route_m: float
 
     power_law_above_m2: float
@@ -25,8 +27,6 @@ class RoomRules:
 
     preparation_s: float | None
     """What is added to a warning's response time, if anything is."""
-    warned_start_s: float | None
-    """The start of evacuation where a warning's response time is not known."""
     starts_by_area: bool
     """Whether a fire's own room starts by its area, where it is no hall."""
     has_normal_escape: bool
@@ -70,12 +70,12 @@ def manual_rooms() -> RoomRules:
         critical_flux_kw_m2=1.4,
         toxic_limits_kg_m3={"co2": 0.11, "co": 1.16e-3, "hcl": 23e-6},
         grades_visibility=False,
+        settles_by_boiling_point=True,
         narrowest_route_m=0,
         power_law_above_m2=1000,  # under table П2.4
         power_law_is_last_resort=False,
         tables_cover_leaks=True,
         preparation_s=None,
-        warned_start_s=None,
         starts_by_area=False,
         has_normal_escape=False,
         system_chances=_system_chances("manual"),
@@ -95,12 +95,12 @@ def order_533_rooms() -> RoomRules:
         critical_flux_kw_m2=2.5,
         toxic_limits_kg_m3={**manual.toxic_limits_kg_m3, "co2": 0.09},  # appendix 5, paragraph 6
         grades_visibility=True,  # appendix 5, paragraph 4
+        settles_by_boiling_point=False,  # appendix 5, paragraph 2
         narrowest_route_m=0.7,  # appendix 5, paragraph 7
         power_law_above_m2=10_000,  # appendix 1, paragraphs 9 and 11
         power_law_is_last_resort=True,
         tables_cover_leaks=False,  # appendix 1, paragraph 12
         preparation_s=30,  # formula 12
-        warned_start_s=30,  # table 1
         starts_by_area=True,  # formula 11
         has_normal_escape=True,  # formulas 7 and 8
         system_chances=_system_chances("order_533"),

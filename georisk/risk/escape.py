@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from georisk.errors import Problem
 from georisk.method.steps import Trace
 from georisk.physics import escape
-from georisk.site.rooms import Room
+from georisk.site.rooms import Fire, Room, RoomExplosion
 
-_SAME_FLOOR_S, _OTHER_FLOORS_S = 30.0, 120.0
+# On the accident's own floor, and on others.
+_UNWARNED_S = {True: 30.0, False: 120.0}
 _BY_OTHER_EXITS = {True: 0.03, False: 0.001}
 _WET = ("water", "foam")
 
@@ -21,22 +22,28 @@ class Times:
     walking_s: float
 
 
-def start_delay(room: Room, source: Room, is_seen: bool, trace: Trace, warnings: list[Problem]) -> float:
-    """From an accident in `source` until the people of `room` set off. A flame is seen; a leak is not."""
-    start_s = _alerted(room, source, is_seen and room is source, trace, warnings)
+def start_delay(
+    room: Room, source: Room, accident: Fire | RoomExplosion, trace: Trace, warnings: list[Problem]
+) -> float:
+    """From an accident in `source` until the people of `room` set off."""
+    name = "start_s" if room.respirators_s is None else "alerted_s"
+    if isinstance(accident, Fire):
+        start_s = _after_a_fire(name, room, source, trace, warnings)
+    else:
+        start_s = _after_a_leak(name, room, source, accident.start_s, trace)
     if room.respirators_s is None:
         return start_s
     parts = {"alerted_s": start_s, "respirators_s": room.respirators_s}
     return trace.note("start_s", sum(parts.values()), "respirators", **parts)
 
 
-def _alerted(room: Room, source: Room, is_in_view: bool, trace: Trace, warnings: list[Problem]) -> float:
-    rules, name = trace.edition.rooms, "start_s" if room.respirators_s is None else "alerted_s"
-    if is_in_view and room.hall:
-        return trace.note(name, 0.0, "start_in_a_hall")
+def _after_a_fire(name: str, room: Room, source: Room, trace: Trace, warnings: list[Problem]) -> float:
+    rules = trace.edition.rooms
     if room.start_s is not None:
         return trace.given(name, room.start_s)
-    is_warned, by_area = bool(source.detection and room.warning), is_in_view and rules.starts_by_area
+    if room is source and room.hall:
+        return trace.note(name, 0.0, "start_in_a_hall")
+    is_warned, by_area = bool(source.detection and room.warning), room is source and rules.starts_by_area
     if is_warned and room.warning_s is not None:
         parts = {"warning_s": room.warning_s}
         if rules.preparation_s is not None:
@@ -52,14 +59,20 @@ def _alerted(room: Room, source: Room, is_in_view: bool, trace: Trace, warnings:
         )
     if by_area:
         return trace.number(name, escape.start_by_area, area_m2=room.area_m2)
-    if is_warned and rules.warned_start_s is not None:
-        return trace.note(name, rules.warned_start_s, "start_by_floor", is_warned=True)
     if is_warned:
         warnings.append(room.origin.says("it has no warning_s, so people set off as if nothing warned them."))
     same_floor = room.floor == source.floor
-    return trace.note(
-        name, _SAME_FLOOR_S if same_floor else _OTHER_FLOORS_S, "start_by_floor", same_floor=same_floor
-    )
+    return trace.note(name, _UNWARNED_S[same_floor], "start_by_floor", same_floor=same_floor)
+
+
+def _after_a_leak(name: str, room: Room, source: Room, stated_s: float | None, trace: Trace) -> float:
+    """Nobody sees a leak, no fire alarm finds it, and people are no quicker than in their fire drills."""
+    if stated_s is not None:
+        return trace.given(name, stated_s)
+    same_floor = room.floor == source.floor
+    if room.start_s is not None and room.start_s > _UNWARNED_S[same_floor]:
+        return trace.given(name, room.start_s)
+    return trace.note(name, _UNWARNED_S[same_floor], "start_by_floor", same_floor=same_floor)
 
 
 def chance_of_escape(room: Room, times: Times, is_worst_case: bool, trace: Trace) -> float:

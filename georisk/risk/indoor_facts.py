@@ -38,6 +38,7 @@ def indoor_cases(findings: Findings) -> Iterator[Described]:
                     "room=late": is_late and values.get("route_chance") == BEST,
                     "room=not_explosive": source.category not in EXPLOSIVE,
                     "room=warned": source.warning and source.detection and source.area_m2 >= 100,
+                    "room=has_warning": source.detection and room.warning and each.fire.kind == "fire",
                     "room=protected": each.protection,
                     "room=noted_load": any(fire_load(fire.load).notes for fire in stated),
                     "edition=grades_visibility": rules.grades_visibility,

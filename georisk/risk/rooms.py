@@ -120,9 +120,7 @@ def _exposure(
     times = escaping = protected = None
     if room.id not in fire.wrecks:
         blocking_s = blocking_of(room, fire, stated.others_blocking_s, trace)
-        times = Times(
-            blocking_s, start_delay(room, source, isinstance(stated, Fire), trace, warnings), walking_s
-        )
+        times = Times(blocking_s, start_delay(room, source, stated, trace, warnings), walking_s)
         escaping = chance_of_escape(room, times, isinstance(stated, Fire) and stated.worst_case, trace)
         if isinstance(stated, Fire):
             protected = protection(room, source, times, trace, warnings)
@@ -134,7 +132,7 @@ def _exposure(
     elif isinstance(stated, Fire):
         lethality = trace.note("lethality", 1.0, "death_in_flames")
     elif stated.ignition_s is not None and trace.edition.rooms.explosion_spares_those_out:
-        start_s = start_delay(room, source, False, trace, warnings)
+        start_s = start_delay(room, source, stated, trace, warnings)
         race = {"ignition_s": stated.ignition_s, "start_s": start_s, "walking_s": walking_s}
         is_caught = stated.ignition_s <= start_s + walking_s
         lethality = trace.note("lethality", float(is_caught), "death_in_explosion", **race)

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import shapely
+
 from georisk.errors import Problem, some_of, suggestion
 from georisk.method.edition import Edition
 from georisk.site.base import Model
@@ -10,6 +12,9 @@ from georisk.site.rooms import EXPLOSIVE, Fire, Fittings, Room
 
 # Footprints are traced from plans.
 _AREA_SLACK = 1.1
+_LEAST_SHARE_IN_ROOMS = 0.5
+_FASTEST_WALK_M_S = 100 / 60
+"""Table П5.1."""
 _FOR_BLOCKING = ("humid", "platform_m", "floor_drop_m", "visibility_m", "illuminance_lx", "reflectance")
 _SYSTEM_KEYS = {
     "warning": ("warning_s", "warning_type", "preparation_s"),
@@ -26,6 +31,11 @@ def building_errors(building: Building) -> Iterator[Problem]:
     for segment in building.segment:
         if segment.room and segment.room not in ids:
             yield segment.origin.says(unknown("room", segment.room))
+        if segment.width_m > (across_m := 2 * shapely.minimum_bounding_radius(building.geometry)):
+            yield segment.origin.says(
+                f"width_m is {segment.width_m:g}, but the building is {across_m:.3g} m across. Is it in "
+                "centimetres?"
+            )
     started = {segment.room for segment in building.segment}
     for room in building.rooms:
         if room.walking_s is None and room.id not in started:
@@ -58,6 +68,12 @@ def building_warnings(building: Building, edition: Edition) -> Iterator[Problem]
                 f"its rooms on floor {floor} add up to {area_m2:g} m², but its footprint has "
                 f"{building.geometry.area:.0f} m²."
             )
+    if (most_m2 := max(floors.values())) < _LEAST_SHARE_IN_ROOMS * building.geometry.area:
+        yield building.origin.says(
+            f"its rooms cover {most_m2:g} m² of its {building.geometry.area:.0f} m². Fires in the rest are "
+            "not counted."
+        )
+    yield from _ways_with_no_stairs(building)
     items: tuple[Building | Room, ...] = (building, *building.room)
     for item in items:
         if idle := [key for key in edition.rooms.idle_keys if key in item.model_fields_set]:
@@ -68,6 +84,23 @@ def building_warnings(building: Building, edition: Edition) -> Iterator[Problem]
             yield building.origin.says(f"keys with no effect, as no room has {system}: {some_of(given)}.")
     if any(room.warning for room in building.rooms) and not any(room.detection for room in building.rooms):
         yield building.origin.says("warning has no effect, as no room has detection to start it.")
+
+
+def _ways_with_no_stairs(building: Building) -> Iterator[Problem]:
+    """A forgotten `to` would let people walk out of an upper floor."""
+    segments, floors = (
+        {each.id: each for each in building.segment},
+        {each.id: each.floor for each in building.rooms},
+    )
+    for first in (each for each in building.segment if floors.get(each.room or "", 1) not in (0, 1)):
+        way = [first]
+        while (following := segments.get(way[-1].to or "")) and len(way) <= len(segments):
+            way.append(following)
+        if not any(each.kind.startswith("stairs") for each in way):
+            yield first.origin.says(
+                f'it starts on floor {floors[str(first.room)]}, but its way out ends at "{way[-1].id}" '
+                "with no stairs. Is a to missing?"
+            )
 
 
 def idle_keys(part: Model, edition: Edition) -> list[str]:
@@ -90,6 +123,10 @@ def idle_keys(part: Model, edition: Edition) -> list[str]:
 def _room_warnings(room: Room, edition: Edition) -> Iterator[str]:
     if "fire" not in room.model_fields_set:
         yield "no fire starts in it. Add a [[building.room.fire]], or fire = [] if nothing in it can burn."
+    # No exit is nearer to the middle of a room than half its shorter side.
+    least_s = (room.width_m or room.area_m2**0.5) / 2 / _FASTEST_WALK_M_S
+    if room.walking_s is not None and room.walking_s < least_s:
+        yield f"walking_s is only {room.walking_s:g}, for a room of {room.area_m2:g} m². Is it in minutes?"
     if room.category in EXPLOSIVE and "explosion" not in room.model_fields_set:
         yield f"its category is {room.category}, but it has no [[building.room.explosion]]."
     has_leaks = any(fire.frequency_per_year is not None for fire in room.fire)
@@ -98,6 +135,8 @@ def _room_warnings(room: Room, edition: Edition) -> Iterator[str]:
             f"in category {room.category}, the frequency by use and area does not cover fires from leaks "
             f"under {edition.name}. Add those, each with its frequency_per_year."
         )
+    if not edition.rooms.settles_by_boiling_point and any(each.boiling_point_c for each in room.fire):
+        yield f"keys with no effect under {edition.name}: boiling_point_c."
     if (
         any(each.ignition_s is not None for each in room.explosion)
         and not edition.rooms.explosion_spares_those_out

@@ -72,7 +72,10 @@ class Fittings(Model):
     temperature_c: Number | None = Field(
         None, ge=-60, le=100, description="Of the air before a fire; if absent, the design temperature"
     )
-    humid: bool = Field(False, description="Under Order 533, true if the air is 10 % water vapour or more")
+    humid: bool | None = Field(
+        None,
+        description="Under Order 533, whether the air is 10 % water vapour or more; if absent, it may be",
+    )
     emergency_exits: System = Field(
         False, description="True if there are exits besides the routes, or the chance of leaving by them"
     )
@@ -153,7 +156,7 @@ class Fire(Accident):
     pool_area_m2: Positive | None = Field(None, description="Area of a pool")
     settling_s: SomeSeconds | None = Field(None, description="Time until a growing pool burns steadily")
     boiling_point_c: Number | None = Field(
-        None, ge=-273, le=1000, description="Of a growing pool's liquid, which gives that time"
+        None, ge=-273, le=1000, description="Of a growing pool's liquid. Before Order 533, it gives that time"
     )
     flow_kg_s: Positive | None = Field(None, le=1000, description="Flow of a jet")
     phase: Outflow | None = Field(
@@ -226,6 +229,9 @@ class RoomExplosion(Accident):
     ignition_s: Seconds | None = Field(
         None,
         description="Before Order 533, time from the release to ignition. People who are out by then live",
+    )
+    start_s: Seconds | None = Field(
+        None, description="Time from the release until people set off, where a gas alarm warns them"
     )
     reaches: Annotated[tuple[Text, ...], BeforeValidator(as_list)] | None = Field(
         None, description="Other rooms that it wrecks; if absent, all from 12 kPa, and none below"
