@@ -12,16 +12,34 @@ from georisk.version import __version__
 if TYPE_CHECKING:
     from georisk.api.assessment import Assessment, assess
     from georisk.api.calc import calc
+    from georisk.api.compare import Comparison, compare
     from georisk.api.load import load_site
+    from georisk.api.place import Placement, place
 
-__all__ = ["Assessment", "GeoriskError", "SiteError", "__version__", "assess", "calc", "load_site"]
+__all__ = [
+    "Assessment",
+    "Comparison",
+    "GeoriskError",
+    "Placement",
+    "SiteError",
+    "__version__",
+    "assess",
+    "calc",
+    "compare",
+    "load_site",
+    "place",
+]
 
 # Loaded on first use, so that `georisk --help` does not wait for numba and GDAL.
 _MODULE_OF = {
     "Assessment": "georisk.api.assessment",
     "assess": "georisk.api.assessment",
     "calc": "georisk.api.calc",
+    "Comparison": "georisk.api.compare",
+    "compare": "georisk.api.compare",
     "load_site": "georisk.api.load",
+    "Placement": "georisk.api.place",
+    "place": "georisk.api.place",
 }
 
 

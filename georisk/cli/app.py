@@ -8,7 +8,21 @@ from typing import Annotated
 
 import typer
 
-from georisk.cli import at, calc, check, edit, init, report, run, substances, terminal, validate, verify
+from georisk.cli import (
+    at,
+    calc,
+    check,
+    compare,
+    edit,
+    init,
+    place,
+    report,
+    run,
+    substances,
+    terminal,
+    validate,
+    verify,
+)
 from georisk.cli.terminal import BAD_INPUT, OUR_FAULT
 from georisk.errors import GeoriskError
 from georisk.version import __version__
@@ -24,6 +38,8 @@ app.command()(check.check)
 # So that a negative coordinate is not taken for an option.
 app.command(context_settings={"ignore_unknown_options": True})(at.at)
 app.command()(report.report)
+app.command()(place.place)
+app.command()(compare.compare)
 app.command(context_settings=calc.SETTINGS)(calc.calc)
 app.command()(substances.substances)
 app.command()(verify.verify)

@@ -84,16 +84,14 @@ def zone_properties(zone: Zone | ObjectZone) -> dict[str, Any]:
 
 
 def write_contours(path: Path, contours: dict[float, BaseGeometry], frame: Frame) -> None:
-    _write_polygons(path, contour_features(contours), frame)
+    write_polygons(path, contour_features(contours), frame)
 
 
 def write_zones(path: Path, zones: Iterable[Zone | ObjectZone], frame: Frame) -> None:
-    _write_polygons(path, ((zone.ground, zone_properties(zone)) for zone in zones), frame)
+    write_polygons(path, ((zone.ground, zone_properties(zone)) for zone in zones), frame)
 
 
-def _write_polygons(
-    path: Path, polygons: Iterable[tuple[BaseGeometry, dict[str, Any]]], frame: Frame
-) -> None:
+def write_polygons(path: Path, polygons: Iterable[tuple[BaseGeometry, dict[str, Any]]], frame: Frame) -> None:
     placed = ((on_the_globe(ground, frame), properties) for ground, properties in polygons)
     features = [
         (cut_at_180(each) if frame.crs else each, cells) for each, cells in placed if not each.is_empty

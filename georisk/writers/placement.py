@@ -1,0 +1,146 @@
+"""Where a group may go, as `allowed.json` and in words."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from georisk.errors import Problem, as_lines
+from georisk.language import Language, N
+from georisk.risk.placing import Places, decimals_of
+from georisk.site.clearance import CLEARANCE_M, is_on_the_site, too_near
+from georisk.version import __version__
+from georisk.writers.summary import FORMAT, summary_of
+from georisk.writers.verdicts import conclusion, conditions, verdict_headings, verdicts
+from georisk.writers.worked import Rows
+
+_VERDICT_KEYS = ("ok", "residential", "social", "workers", "areas", "limits", "unconfirmed")
+_LIMITS = {
+    "workers": N("the limit for workers"),
+    "residents": N("the limit for residents"),
+    "social": N("the limit for the social risk"),
+}
+
+
+def warnings_of(places: Places) -> list[Problem]:
+    """Those of the site as it is, and any that the nearest place adds."""
+    there = places.nearest.findings.all_warnings if places.nearest else ()
+    return list(dict.fromkeys((*places.now.all_warnings, *there)))
+
+
+def placement_summary(places: Places) -> dict[str, Any]:
+    group, spot, site = places.group, places.nearest, places.group.site
+    anchor, now = site.frame.point_in_crs(*group.anchor), summary_of(places.now)
+    nearest = None
+    if spot:
+        there = summary_of(spot.findings) if spot.distance_m else now
+        shift = [
+            round(new - old, decimals_of(site.frame) + 1) for new, old in zip(spot.at, anchor, strict=True)
+        ]
+        nearest = {"at": list(spot.at), "shift": shift, "distance_m": round(spot.distance_m, 1)}
+        nearest |= {key: there[key] for key in _VERDICT_KEYS}
+    return {
+        "format": FORMAT,
+        **{key: now[key] for key in ("name", "method", "crs")},
+        "id": group.head.id,
+        "role": group.role,
+        "moves": {role: [each.id for each in items] for role, items in group.members.items() if items},
+        "within": group.within.id if group.within else None,
+        "clearance_m": CLEARANCE_M,
+        "anchor": list(anchor),
+        "free_m2": round(places.free.area, 1),
+        "allowed_m2": round(places.allowed.area, 1),
+        "ruled_out_m2": {name: round(ground.area, 1) for name, ground in places.ruled_out.items()},
+        "prevented_by": places.prevented_by,
+        "fails_without": places.fails_without,
+        "nearest": nearest,
+        "now": {key: now[key] for key in _VERDICT_KEYS},
+        "warnings": as_lines(warnings_of(places)),
+        "version": __version__,
+        "inputs": now["inputs"],
+    }
+
+
+def answer(places: Places, summary: dict[str, Any]) -> Iterator[str]:
+    group, spot, say = places.group, places.nearest, places.group.site.language
+    id_, decimals = group.head.id, decimals_of(group.site.frame)
+
+    def point(at: list[float]) -> str:
+        # As a site file and `georisk at` take it, in either language.
+        return ",".join(f"{round(each, decimals) + 0.0:.{decimals}f}" for each in at)
+
+    if spot is None:
+        yield from _why_not(places, say)
+    elif not spot.distance_m:
+        yield say("{id} may stay where it is, with its centre at {at}.", id=id_, at=point(summary["anchor"]))
+    else:
+        yield say(
+            "The nearest place for {id} is {distance} m away: its centre goes from {old} to {new}.",
+            id=id_,
+            distance=round(spot.distance_m, 1),
+            old=point(summary["anchor"]),
+            new=point(summary["nearest"]["at"]),
+        )
+        x, y = (f"{each + 0.0:+.{decimals + 1}f}" for each in summary["nearest"]["shift"])
+        yield say("Add {x} to each x and {y} to each y. A full assessment there passes.", x=x, y=y)
+    if places.allowed.area:
+        yield say(
+            "Its centre may lie on {allowed} m², of the {free} m² where it has room.",
+            allowed=say.number(round(places.allowed.area, 1), 1),
+            free=say.number(round(places.free.area, 1), 1),
+        )
+        for name, ground in places.ruled_out.items():
+            area = say.number(round(ground.area, 1), 1)
+            yield say("{area} m² are ruled out by {limit}.", area=area, limit=say(_LIMITS[name]))
+    elif spot:
+        yield say("No other place was found for it.")
+    if spot is None or spot.distance_m:
+        yield say("As it stands now: {conclusion}", conclusion=conclusion(summary["now"], say))
+        if not is_on_the_site(group):
+            yield say("It is not wholly inside the boundary now.")
+        if near := too_near(group):
+            yield say("It is now less than {gap} m from {ids}.", gap=CLEARANCE_M, ids=say.some_of(near))
+
+
+def _why_not(places: Places, say: Language) -> Iterator[str]:
+    id_, names = places.group.head.id, places.prevented_by
+    limits = say(" and ").join(say(_LIMITS[name]) for name in names)
+    if not names:
+        yield say("There is no place for {id}: it has no room, whatever the risk.", id=id_)
+        return
+    yield say("There is no place for {id}. It is prevented by {limits}.", id=id_, limits=limits)
+    if places.fails_without:
+        yield say("The rest of the site fails even without it, so moving it cannot be enough.")
+
+
+def rules(places: Places, summary: dict[str, Any]) -> Iterator[str]:
+    group, say = places.group, places.group.site.language
+    others = [each.id for items in group.members.values() for each in items if each is not group.head]
+    crossing = say.some_of([each.id for each in group.crossing])
+    if others:
+        yield say("These move with it: {ids}.", ids=", ".join(others))
+    if group.within:
+        yield say("It stays inside bund {bund}. To go farther, place the bund.", bund=group.within.id)
+    elif crossing and group.role == "bund":
+        yield say(
+            "Pipes that cross its wall stay where they are, and may cross it anywhere: {ids}.", ids=crossing
+        )
+    elif crossing:
+        yield say("It may cross only the bunds that it crosses now: {ids}.", ids=crossing)
+    yield say(
+        "It moves without turning, inside the boundary and {gap} m clear of other equipment, stated "
+        "scenarios, bund walls, buildings and homes. Pipes to it are not rerouted.",
+        gap=CLEARANCE_M,
+    )
+    yield say("The separation distances of the fire codes are not checked.")
+    verdict = summary["nearest"] or summary["now"]
+    if verdict["ok"] and not (verdict["workers"] and verdict["residential"]):
+        yield conclusion(verdict, say)
+    yield from conditions(verdict, say)
+
+
+def verdict_tables(summary: dict[str, Any], say: Language) -> Iterator[tuple[str, Rows]]:
+    """With their titles."""
+    moves = summary["nearest"] and summary["nearest"]["distance_m"]
+    for key, title in [("now", say("Where it stands now")), ("nearest", say("At the nearest place"))]:
+        if key == "now" or moves:
+            rows = [(each.who, each.risk, each.limit, each.word) for each in verdicts(summary[key], say)]
+            yield title, Rows(verdict_headings(say), rows)

@@ -1,0 +1,64 @@
+"""The files of `georisk place`: the allowed ground, and its map."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import shapely
+from shapely.affinity import translate
+
+from georisk.language import N, warning_lines
+from georisk.risk.placing import Places
+from georisk.writers.folder import replacing
+from georisk.writers.geojson import write_polygons
+from georisk.writers.placement import answer, rules, verdict_tables, warnings_of
+from georisk.writers.sketch import Kind, Sketch, Thing, sketch
+from georisk.writers.summary import as_json, summary_of
+from georisk.writers.web.page import Page
+
+# From Okabe and Ito's colours, which the colour-blind can tell apart. Their outlines differ too.
+_ALLOWED = Kind(N("Allowed for its centre"), "#005a41", "#009e73", weight=2, fill_opacity=0.45)
+_RULED_OUT = {
+    "workers": Kind(N("Over the limit for workers"), "#8a5f00", "#e69f00", 1, (2, 3), 0.2),
+    "residents": Kind(N("Over the limit for residents"), "#d55e00", "#d55e00", 1, (6, 3), 0.14),
+    "social": Kind(N("Over the limit for the social risk"), "#8e3f6b", "#cc79a7", 1, (8, 3, 2, 3), 0.25),
+}
+_OUTLINE = Kind(N("Its outline at the nearest place"), "#0033cc", weight=2.5, dashes=(6, 4))
+_MOVE = Kind(N("The move of its centre"), "#0033cc", "#0033cc", weight=2, fill_opacity=1)
+
+
+def write_placement(folder: Path, places: Places, summary: dict[str, Any]) -> list[Path]:
+    frame = places.group.site.frame
+    cells = {"id": summary["id"], "area_m2": summary["allowed_m2"]}
+    with replacing(folder) as scratch:
+        write_polygons(scratch / "allowed.geojson", [(places.allowed, cells)] * bool(places.allowed), frame)
+        _write_map(scratch / "allowed.html", places, summary)
+        (scratch / "allowed.json").write_text(as_json(summary), "utf-8", newline="\n")
+        return sorted(folder / file.name for file in scratch.iterdir())
+
+
+def _write_map(path: Path, places: Places, summary: dict[str, Any]) -> None:
+    group, site, say = places.group, places.group.site, places.group.site.language
+    grounds = {_RULED_OUT[name]: ground for name, ground in places.ruled_out.items()}
+    grounds[_ALLOWED] = places.allowed
+    things: Sketch = {kind: [Thing(each, say(kind.name))] for kind, each in grounds.items() if each.area}
+    things |= sketch(site, summary_of(places.now), say)
+    lines = list(answer(places, summary))
+    if places.nearest and places.nearest.distance_m:
+        there = np.ravel(site.frame.to_ground(*np.array([places.nearest.at]).T))
+        shapes = shapely.get_parts(translate(group.footprint, *(there - group.anchor)))
+        if outlines := [Thing(each, group.head.id) for each in shapes if each.length]:
+            things[_OUTLINE] = outlines
+        move = shapely.LineString([group.anchor, there]), shapely.Point(there)
+        things[_MOVE] = [Thing(each, group.head.id, (lines[0],)) for each in move]
+    page = Page(site, things, say)
+    page.draw_the_site()
+    page.write(
+        path,
+        "place.html",
+        summary=summary,
+        answer=lines,
+        rules=list(rules(places, summary)),
+        tables=list(verdict_tables(summary, say)),
+        warnings=warning_lines(warnings_of(places), say),
+    )
