@@ -19,6 +19,7 @@ from georisk.site.clearance import areas_of
 from georisk.site.moving import Shift
 
 _LARGEST_M = 64
+_SIZE_PER_DISTANCE = 1 / 8
 _LARGEST_RESHAPED_M = 32
 # Where accidents light each other, the risk has steps that no bound foretells.
 _LARGEST_NEAR_A_LIMIT_M = 16
@@ -59,7 +60,7 @@ class Tracer:
         self, cell: BaseGeometry, ground: BaseGeometry, size_m: int
     ) -> dict[str, BaseGeometry] | None:
         """None if the cell must be quartered."""
-        if size_m > (_LARGEST_RESHAPED_M if self._trials.reshaped.intersects(ground) else _LARGEST_M):
+        if size_m > self._largest_m(ground):
             return None
         ring: list[Shift] = list(cell.exterior.coords)
         loads = [self._loads(corner) for corner in ring[1:]]
@@ -76,6 +77,13 @@ class Tracer:
                 return dict.fromkeys(names, areas_of(ground - passing))
             names |= set(exceeded(self._loads(wrong)))
         return None if size_m > _SMALLEST_M else dict.fromkeys(names, ground)
+
+    def _largest_m(self, ground: BaseGeometry) -> float:
+        if self._trials.reshaped.intersects(ground):
+            return _LARGEST_RESHAPED_M
+        if self._trials.coupled.intersects(ground):
+            return _LARGEST_M
+        return max(_LARGEST_M, _SIZE_PER_DISTANCE * self._trials.from_neighbours_m(ground))
 
     def _tests(
         self, ground: BaseGeometry, passing: BaseGeometry, chord: list[Shift], size_m: int

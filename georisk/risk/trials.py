@@ -93,6 +93,12 @@ class Trials:
             return False
         return self._is_socially_safe(cell.centroid.coords[0], shapely.minimum_bounding_radius(cell))
 
+    def from_neighbours_m(self, ground: BaseGeometry) -> float:
+        """How near these shifts bring any part of the group to anything else, at the least."""
+        distances_m = self._neighbours.query_nearest(ground, return_distance=True)[1]
+        reach_m = shapely.hausdorff_distance(shapely.Point(self.group.anchor), self.group.footprint)
+        return float(distances_m.min(initial=np.inf) - reach_m)
+
     def suspects(self, ground: BaseGeometry) -> Iterator[Shift]:
         """The shifts in some ground at which a limit is likeliest to fail."""
         west, south, east, north = ground.bounds

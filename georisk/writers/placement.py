@@ -134,7 +134,7 @@ def rules(places: Places, summary: dict[str, Any]) -> Iterator[str]:
     verdict = summary["nearest"] or summary["now"]
     if verdict["ok"] and not (verdict["workers"] and verdict["residential"]):
         yield conclusion(verdict, say)
-    yield from conditions(verdict, say)
+    yield from conditions(verdict | {"buildings": [], "burning_objects": []}, say)
 
 
 def verdict_tables(summary: dict[str, Any], say: Language) -> Iterator[tuple[str, Rows]]:
