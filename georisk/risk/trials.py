@@ -53,7 +53,8 @@ def loads_of(found: Findings, *, with_social: bool = True) -> Loads:
 
 class Trials:
     def __init__(self, group: Group, now: Findings, free: BaseGeometry) -> None:
-        self.group, self._now, self._free = group, now, free
+        # With room for a shift on its very edge, which rounding may put outside.
+        self.group, self._now, self._everywhere = group, now, free.envelope.buffer(1, join_style="mitre")
         self._own, self._others = (self._accidents(site) for site in (group.alone, group.rest))
         self.own, self.others = (each.scenarios if each else [] for each in (self._own, self._others))
         self.loads = cache(self._loads)
@@ -63,7 +64,7 @@ class Trials:
         """The shifts at which a wall that does not move with a spill shapes it."""
         group = self.group
         if group.within and not isinstance(group.head, StatedScenario):
-            return self._free
+            return self._everywhere
         return meeting([group.head.geometry], [each.geometry for each in group.crossing], 0.0)
 
     @cached_property
@@ -71,7 +72,7 @@ class Trials:
         """The shifts at which the risk is not just that of the group plus that of the rest."""
         group = self.group
         if self._has_sections(group.alone) and self._has_sections(group.rest):
-            return self._free
+            return self._everywhere
         own, others = (
             [footprint_of(item).convex_hull.simplify(0.5) for item in site.equipment]
             for site in (group.alone, group.rest)
@@ -160,7 +161,7 @@ class Trials:
     @cached_property
     def _pieces(self) -> tuple[Array, Array, Array, Array]:
         """Of the homes: the x, y and radius of each, and its people."""
-        zones, reached = self.group.site.residential, translate(self._free.envelope, *self.group.anchor)
+        zones, reached = self.group.site.residential, translate(self._everywhere, *self.group.anchor)
         triangles = Triangles.of([zone.geometry for zone in zones])
         while True:
             x, y, size_m = triangles.circles
