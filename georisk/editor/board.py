@@ -8,7 +8,7 @@ from nicegui import ui
 from georisk.api.editing import changes
 from georisk.api.editing.changes import TOOLS
 from georisk.api.editing.draft import Address
-from georisk.api.editing.shapes import LOOKS, own_shapes
+from georisk.api.editing.shapes import LOOKS, left_behind, own_shapes
 from georisk.editor.session import News, key_of
 from georisk.editor.view import View, button
 from georisk.language import N
@@ -185,7 +185,14 @@ class Board:
         view = self._view
         with view.editing() as draft:
             view.selected = tuple(address)
-            changes.move(draft, view.selected, *view.chart.in_crs([start, end]), view.chart)
+            behind = left_behind(draft.tables, view.selected, view.session.study.layers.rows, view.chart)
+            start, end = view.chart.in_crs([start, end])
+            changes.move(draft, view.selected, start, end, view.chart)
+            if behind:
+                text = view.say(
+                    "These come from a layer, and stay behind: {ids}.", ids=view.say.some_of(behind)
+                )
+                view.notify(text, is_bad=True)
         self._dropped()
 
     def _reshaped(

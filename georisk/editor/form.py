@@ -41,26 +41,19 @@ class Form:
         for fault in faults:
             if fault.table == self._address:
                 for field in fault.fields or [()]:
-                    shown = next(
-                        (field[:end] for end in range(len(field), 0, -1) if field[:end] in self._places), None
-                    )
-                    texts.setdefault(shown, []).append(fault.text)
-            elif fault.table and (
-                part := next(
-                    (
-                        each
-                        for each in self._places
-                        if each == fault.table[: len(each)] and each[:-2] == self._address
-                    ),
-                    None,
-                )
-            ):
+                    texts.setdefault(self._place_of(field), []).append(fault.text)
+            elif fault.table and self._address and (part := self._place_of(fault.table)):
                 texts.setdefault(part, []).append(fault.line)
         for address, show in self._places.items():
             show(" ".join(dict.fromkeys(texts.get(address, ()))))
         self._general.text = " ".join(dict.fromkeys(texts.get(None, ())))
         if any(address in texts for address in self._folded):
             self._fold.open()
+
+    def _place_of(self, address: Address) -> Address | None:
+        """The innermost field that holds it."""
+        around = (address[:end] for end in range(len(address), 0, -1))
+        return next((each for each in around if each in self._places), None)
 
     def _set(self, address: Address, value: Any, *, is_typing: bool = True) -> None:
         with self._view.editing(is_typing=is_typing) as draft:
@@ -150,18 +143,12 @@ class Form:
             value=given if is_several else next(iter(given), None),
             multiple=is_several,
             with_input=len(options) > _SEARCHED_FROM,
-            clearable=not field.is_required,
+            clearable=not (field.is_required or field.default),
             validation={},
             on_change=lambda event: self._set(
                 field.address, event.value or None, is_typing=field.address[-1] != "type"
             ),
         ).props("options-dense")
-        if field.default:
-            made.props["display-value"] = None
-            made.props["placeholder"] = field.default
-            made.props["label"] = (
-                f"{field.label} ({self._view.say('if empty: {value}', value=field.default)})"
-            )
         self._with_error(field, made.without_auto_validation())
 
     def _flag(self, field: Field) -> None:

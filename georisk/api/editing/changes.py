@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from georisk.api.editing.chart import Chart, Place, geometry_in, joined, parts_of
 from georisk.api.editing.draft import Address, Change, Draft, Tables, entries_at, value_at
-from georisk.api.editing.shapes import carried_by, items_of
+from georisk.api.editing.shapes import PIPES, carried_by, items_of
 from georisk.errors import GeoriskError
 from georisk.language import N
 from georisk.site.frame import moved
@@ -139,7 +139,7 @@ def reshape(
 def set_corners(draft: Draft, address: Address, corners: list[list[float]], chart: Chart) -> None:
     """Of an item that has one ring or line, in the site's crs."""
     geometry = geometry_in(value_at(draft.tables, address))
-    is_a_line = value_at(draft.tables, (*address, "type")) in ("pipeline", "trunk_pipeline")
+    is_a_line = value_at(draft.tables, (*address, "type")) in PIPES
     drawn = _drawn("line" if is_a_line else "either", corners)
     if geometry is None or parts_of(drawn) != parts_of(geometry):
         set_value(draft, (*address, "geometry"), chart.text_of(drawn))

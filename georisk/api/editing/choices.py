@@ -29,7 +29,8 @@ def leaves_of(annotation: Any) -> list[Any]:
 def choices_of(tables: Tables, address: Address, info: FieldInfo, say: Language) -> dict[Any, str]:
     key, leaves = address[-1], leaves_of(info.annotation)
     if key in ("substance", "like"):
-        return _own(tables, ("substance",) if key == "substance" else ("",)) | _substances(tables, say)
+        own = _own(tables, ("substance",)) if key == "substance" else {}
+        return own | {name: word for name, word in _substances(tables, say).items() if name not in own}
     if key in _TABLES:
         return {name: each.names[2 if say.code == "ru" else 1] for name, each in _TABLES[str(key)]().items()}
     if key == "tree":
@@ -40,7 +41,7 @@ def choices_of(tables: Tables, address: Address, info: FieldInfo, say: Language)
         return dict(_LANGUAGES)
     if key == "method":
         return {name: name for name in EDITIONS}
-    if bool in leaves and float in leaves:
+    if bool in leaves and leaves[1:]:
         return {True: say("yes"), False: say("no")}
     is_equipment = address[0] == "equipment" and key == "type"
     return {each: say.term(each) for each in (EQUIPMENT if is_equipment else leaves) if isinstance(each, str)}

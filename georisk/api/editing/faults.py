@@ -20,7 +20,7 @@ _FIRST_KEY = re.compile(
 _RIVALS = re.compile(r"(?:both )?(\w+) (?:or|and) (\w+) (?:is missing|are given|go together)")
 _MISSING = re.compile(r".+? is (?:missing\. Add it\.|.*, but must be filled in\.)")
 # The rest repeats the key's description, which the form has beside the field.
-_MUST_BE = re.compile(r"(.+? is .+, but must be .+?\.) [A-Z].*")
+_MUST_BE = re.compile(r".+? is .+, but must be (.+?)\.(?: [A-Z].*)?")
 
 
 @dataclass(frozen=True)
@@ -63,12 +63,20 @@ def _fault(text: str, table: Address, tables: Tables, say: Language) -> Fault:
     fields = _fields(text, table, keys)
     if len(fields) == 1 and fields[0][len(table) :][:1] == ("events",) and len(fields[0]) > len(table) + 2:
         table = fields[0][:-1]
-    if fields and _MISSING.match(text):
-        words = say("Fill this in.")
-        line = say("{label}: not given.", label=label_of(_last_key(fields[0], table), say))
+    must_be = _MUST_BE.fullmatch(text)
+    if fields and _RIVALS.match(text) is None and (must_be or _MISSING.match(text)):
+        is_missing = _MISSING.match(text) or not must_be
+        what = must_be[1] if must_be else ""
+        words = say("Fill this in.") if is_missing else say("It must be {what}.", what=say.message(what))
+        line = f"{label_of(_last_key(fields[0], table), say)}: {words[0].lower()}{words[1:]}"
+    elif fields[1:] and text.endswith(" is missing. Give one of them."):
+        words = say("Fill in one of these two.")
+        first, second = (label_of(str(each[-1]), say) for each in fields)
+        line = say("Give “{first}” or “{second}”.", first=first, second=second)
     else:
-        short = _MUST_BE.fullmatch(text) if fields else None
-        words = line = in_plain_words(say.message(short[1] if short else text), keys, say)
+        words = line = in_plain_words(say.message(text), keys, say)
+    if text.startswith("nothing here can burn"):
+        words = line = say("Nothing here can burn yet. Place a tank, or other equipment.")
     is_general = not (table or fields)
     return Fault(
         None if is_general else table,

@@ -8,7 +8,7 @@ from pydantic.fields import FieldInfo
 
 from georisk.api.editing.choices import choices_of, leaves_of
 from georisk.api.editing.draft import Address, Tables, entries_at, value_at
-from georisk.api.editing.names import hint_of, in_plain_words, label_of, unit_of
+from georisk.api.editing.names import hint_of, in_plain_words, label_of
 from georisk.api.editing.typing_in import as_typed
 from georisk.language import Language, N
 from georisk.site.base import Model
@@ -18,6 +18,7 @@ from georisk.site.events import Branch, OwnEvent
 from georisk.site.model import EQUIPMENT, ROLES, TABLES
 from georisk.site.rooms import Fire, Room, RoomExplosion
 from georisk.site.settings import Header, Wind
+from georisk.writers.labels import key_unit
 
 Kind = Literal[
     "text",
@@ -129,6 +130,8 @@ def form_of(tables: Tables, address: Address, say: Language, areas: Sequence[str
         infos, key=lambda key: _FIRST.index(key) if key in _FIRST else 99 + (key == "geometry")
     ):
         found = _field(tables, (*address, key), infos[key], say, areas)
+        if key == "drilled" and address[0] == "equipment":
+            found = replace(found, label=say("Laid by directional drilling"))
         hint = hint_of(key, infos[key].description or "", found.kind == "by_name")
         is_usual = key in (*values, *model.ONE_OF) or found.is_required or _is_usual(key, model)
         fields.append(replace(found, is_usual=is_usual, hint=in_plain_words(say.message(hint), infos, say)))
@@ -160,7 +163,7 @@ def _field(tables: Tables, address: Address, info: FieldInfo, say: Language, are
         label_of(key, say),
         value,
         as_typed(value, say, choices),
-        unit_of(key, say),
+        key_unit(key, say),
         default=""
         if info.is_required() or info.default in ((), {})
         else as_typed(info.default, say, choices),
@@ -169,7 +172,7 @@ def _field(tables: Tables, address: Address, info: FieldInfo, say: Language, are
     )
     if kind in ("rows", "parts", "by_name") and not _has_entries(value, key, kind):
         return replace(found, kind="kept")
-    if kind == "flag" and value is None:
+    if kind in ("flag", "choice") and value is None and not info.is_required():
         return replace(found, value=info.default)
     if kind == "by_name":
         return replace(found, inner=[(address, "", list(_by_name(tables, address, say, areas)))])
@@ -207,7 +210,9 @@ def _kind(key: str, info: FieldInfo, has_choices: bool) -> Kind:
         return "choices" if str in leaves else "numbers"
     if float in leaves or (int in leaves and not has_choices):
         return "number"
-    return "flag" if bool in leaves else "choice" if has_choices else "text"
+    if bool in leaves:
+        return "text" if has_choices else "flag"
+    return "choice" if has_choices else "text"
 
 
 def _holders(annotation: Any) -> Iterator[Any]:
@@ -231,5 +236,5 @@ def _by_name(tables: Tables, address: Address, say: Language, areas: Sequence[st
     for name in dict.fromkeys([*own, *(areas if is_a_worker else ()), *given]):
         value = given.get(name)
         yield Field(
-            (*address, name), "number", name, value, as_typed(value, say), unit_of(str(address[-1]), say)
+            (*address, name), "number", name, value, as_typed(value, say), key_unit(str(address[-1]), say)
         )

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 from georisk.api.editing.draft import Address, Tables, entries_at
 from georisk.api.editing.forms import title_of
-from georisk.api.editing.names import label_of, unit_of
+from georisk.api.editing.names import label_of
 from georisk.api.editing.study import Layers
 from georisk.api.editing.typing_in import as_typed
 from georisk.language import Language, N
+from georisk.writers.labels import key_unit
 
 _LISTS = {
     "equipment": N("Equipment"),
@@ -55,7 +56,7 @@ def layer_item(layers: Layers, index: int, say: Language) -> tuple[str, str, lis
     """Its name, where it is edited, and its values."""
     row = layers.rows[index]
     values = [
-        (label_of(key, say), f"{as_typed(value, say)} {unit_of(key, say)}".strip())
+        (label_of(key, say), f"{as_typed(value, say)} {key_unit(key, say)}".strip())
         for key, value in row.values.items()
         if key != "id"
     ]

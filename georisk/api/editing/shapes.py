@@ -12,6 +12,8 @@ from georisk.api.editing.draft import Address, Tables, entries_at, value_at
 from georisk.language import Language
 from georisk.readers.inbox import Row
 from georisk.site.model import EQUIPMENT, ROLES
+from georisk.site.moving import LISTS
+from georisk.site.pressurised import Pipeline
 from georisk.site.sources import StatedScenario
 from georisk.site.tanks import UprightTank
 from georisk.writers import sketch
@@ -26,8 +28,8 @@ _KINDS = {
     "residential": Kind("", "#4a5561", "#c3ccd5", 1, fill_opacity=0.7),
     "passing": sketch.PASSING,
     "failing": sketch.FAILING,
-    "building": Kind("", "#333333", "#b8b8c8"),
-    "burning_object": Kind("", "#7f3b08", "#fdb863"),
+    "building": sketch.BUILDINGS,
+    "burning_object": sketch.BURNING,
     "scenario": sketch.SOURCES[StatedScenario],
     **{
         name: kind
@@ -50,7 +52,8 @@ LOOKS = {
 """Leaflet's options for each kind of shape."""
 
 # A work area is often traced over its bund's own wall.
-_WALL_M = 0.05
+_WALL_M = 0.1
+PIPES = [name for name, model in EQUIPMENT.items() if issubclass(model, Pipeline)]
 
 
 def items_of(tables: Tables) -> Iterator[tuple[Address, Tables]]:
@@ -62,25 +65,34 @@ def own_shapes(tables: Tables, chart: Chart) -> list[Shape]:
     """The largest first, so that each can be reached."""
     placed = _placed(tables, chart)
     found = []
-    for address in sorted(placed, key=lambda address: -np.nan_to_num(placed[address].area)):
+    for address in sorted(placed, key=lambda address: -placed[address].area):
         if shape := _shape(str(address[0]), value_at(tables, address), placed[address], chart):
-            found.append(shape | {"address": address, "carries": _carried(address, placed)})
+            found.append(shape | {"address": address, "carries": _carried(tables, address, placed)})
     return found
 
 
 def layer_shapes(rows: Sequence[Row], chart: Chart) -> list[Shape]:
-    order = sorted(
-        (index for index, row in enumerate(rows) if row.geometry), key=lambda i: -rows[i].geometry.area
-    )  # type: ignore[union-attr]
-    shapes = (
-        (index, _shape(rows[index].role, rows[index].values, rows[index].geometry, chart)) for index in order
-    )
-    return [shape | {"row": index} for index, shape in shapes if shape]
+    placed = {index: row.geometry for index, row in enumerate(rows) if row.geometry is not None}
+    found = []
+    for index in sorted(placed, key=lambda index: -placed[index].area):
+        if shape := _shape(rows[index].role, rows[index].values, placed[index], chart):
+            found.append(shape | {"row": index})
+    return found
 
 
 def carried_by(tables: Tables, address: Address, chart: Chart) -> list[Address]:
-    """What stands in a bund, and so moves with it."""
-    return _carried(address, _placed(tables, chart))
+    """What stands in a bund, and so moves with it. The rule is that of `georisk place`."""
+    return _carried(tables, address, _placed(tables, chart))
+
+
+def left_behind(tables: Tables, address: Address, rows: Sequence[Row], chart: Chart) -> list[str]:
+    """The equipment of layers that stands in a bund, and cannot be moved with it."""
+    bund = _placed(tables, chart).get(address) if address[0] == "bund" else None
+    return [
+        str(row.values.get("id"))
+        for row in rows
+        if bund and row.role == "equipment" and row.geometry and bund.intersects(row.geometry.centroid)
+    ]
 
 
 def size_of(item: Tables, chart: Chart, say: Language) -> str:
@@ -102,21 +114,18 @@ def _placed(tables: Tables, chart: Chart) -> dict[Address, BaseGeometry]:
     }
 
 
-def _carried(address: Address, placed: dict[Address, BaseGeometry]) -> list[Address]:
+def _carried(tables: Tables, address: Address, placed: dict[Address, BaseGeometry]) -> list[Address]:
     if address[0] != "bund" or address not in placed:
         return []
     inside = shapely.make_valid(placed[address])
     with_wall = inside.buffer(_WALL_M)
-    return [
-        other
-        for other, ground in placed.items()
-        if other[0] not in ("bund", "boundary", "residential")
-        and (
-            inside.intersects(ground.centroid)
-            if other[0] == "equipment"
-            else with_wall.covers(ground.convex_hull)
-        )
-    ]
+
+    def stands_in(other: Address) -> bool:
+        if other[0] == "equipment" and value_at(tables, (*other, "type")) not in PIPES:
+            return bool(inside.intersects(placed[other].centroid))
+        return bool(with_wall.covers(shapely.make_valid(placed[other])))
+
+    return [other for other in placed if other[0] in LISTS and other[0] != "bund" and stands_in(other)]
 
 
 def _shape(role: str, values: Tables, ground: BaseGeometry, chart: Chart) -> Shape | None:

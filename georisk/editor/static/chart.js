@@ -16,6 +16,8 @@ function newMap(options, name) {
   document.querySelector(".chart").append(box);
   const map = L.map(box, { ...options, zoomSnap: 0.25, doubleClickZoom: false, boxZoom: false, zoomAnimation: false });
   map.attributionControl.setPrefix(false);
+  // Leaflet rounds to whole pixels, which makes a small circle ragged.
+  map.latLngToLayerPoint = latlng => map.project(L.latLng(latlng)).subtract(map.getPixelOrigin());
   // A field's value must reach the server before the click that leaves it.
   box.addEventListener("pointerdown", () => document.activeElement?.blur(), true);
   new ResizeObserver(() => box.isConnected && map.invalidateSize()).observe(box);
@@ -31,7 +33,7 @@ function discard(map) {
 function addControls() {
   const { map } = site, bar = element("div");
   const add = (icon, title, act) => {
-    const link = Object.assign(element("button", icon), { title, className: "material-icons", onclick: () => act(link) });
+    const link = Object.assign(element("button", icon), { title, onclick: () => act(link) });
     link.setAttribute("aria-label", title);
     bar.append(link);
     return link;

@@ -19,7 +19,7 @@ export class Contours {
     this.group.clearLayers();
     this.shapes = contours ?? [];
     for (const shape of this.shapes) {
-      const look = { color: shape.colour, weight: 2, fillOpacity: 0.11, interactive: false, className: "contour" };
+      const look = { color: shape.colour, weight: 2, fillOpacity: 0.055, interactive: false, className: "contour" };
       layerOf(shape, { ...look, renderer: this.renderer }).addTo(this.group);
       const key = element("i");
       key.style.background = shape.colour;
