@@ -1,6 +1,7 @@
 """A form's fields as inputs. A value is taken when its field is left, or on Enter."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 from nicegui import ui
@@ -17,6 +18,8 @@ from georisk.errors import GeoriskError
 
 _LOOK = "outlined dense stack-label hide-bottom-space no-error-icon"
 _SEARCHED_FROM = 12
+# A longer one may be cut short.
+_LONGEST_LABEL = 30
 
 
 class Form:
@@ -62,6 +65,8 @@ class Form:
     def _draw(self, field: Field) -> None:
         with ui.element("div").classes(f"field {field.kind}") as box:
             box.props["data-key"] = str(field.address[-1])
+            if len(field.label) > _LONGEST_LABEL:
+                box.props["title"] = field.label
             drawers = {
                 "text": self._typed,
                 "number": self._typed,
@@ -107,23 +112,14 @@ class Form:
         self._with_error(field, made.without_auto_validation())
         self._on_leaving(made, take)
         if field.choices:
-            with (
-                made.add_slot("append"),
-                ui.button(icon="arrow_drop_down").props("flat dense round color=grey-8"),
-                ui.menu(),
-            ):
-                for word in field.choices.values():
-                    ui.menu_item(
-                        word,
-                        lambda word=word: (
-                            made.set_value(word),
-                            self._set(
-                                field.address,
-                                value_of(word, field.kind, self._view.say, field.choices),
-                                is_typing=False,
-                            ),
-                        ),
-                    )
+            with made.add_slot("append"):
+                self._offer(field)
+
+    def _offer(self, field: Field) -> None:
+        """The words that a field takes besides numbers."""
+        with ui.button(icon="arrow_drop_down").props("flat dense round color=grey-8"), ui.menu():
+            for value, word in field.choices.items():
+                ui.menu_item(word, partial(self._set, field.address, value, is_typing=False))
 
     def _choice(self, field: Field) -> None:
         is_several = field.kind == "choices"
@@ -237,7 +233,6 @@ class Form:
             with view.editing() as draft:
                 view.selected = (*field.address, name)
                 changes.set_value(draft, view.selected, value_at(draft.tables, view.selected) or {})
-            view.select(view.selected)
 
         def list_them() -> None:
             with menu.clear():

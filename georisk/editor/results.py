@@ -72,13 +72,13 @@ class Results:
                     ui.label(
                         say("{risk} a year; the limit is {limit}", risk=row.risk, limit=row.limit)
                     ).classes("figures")
-        for note in (*verdicts.notes, verdicts.about):
-            ui.label(note).classes("note")
-        if verdicts.warnings:
-            with self._warnings:
+        with self._warnings:
+            for note in (*verdicts.notes, verdicts.about):
+                ui.label(note).classes("note")
+            if verdicts.warnings:
                 ui.label(say("Warnings ({count})", count=len(verdicts.warnings))).classes("heading")
-                for warning in verdicts.warnings:
-                    ui.label(warning).classes("warning")
+            for warning in verdicts.warnings:
+                ui.label(warning).classes("warning")
 
     async def _explain(self, point: list[float]) -> None:
         session, study = self._view.session, self._view.session.study

@@ -78,7 +78,7 @@ def _add_routes(session: Session) -> None:
             raise HTTPException(404)
         return Response(pictures[key], media_type="image/webp")
 
-    @app.get("/results/{name}")
+    @app.get("/results/{name:path}")
     def result(name: str) -> Response:
         if name not in session.written or not session.written[name].is_file():
             raise HTTPException(404)

@@ -25,7 +25,7 @@ class Sidebar:
         self._box = ui.element("div").classes("sidebar")
         self._form: Form | None = None
         self._marks: dict[Address, ui.element] = {}
-        self._layers = view.session.study.layers
+        self._layers, self._text = view.session.study.layers, view.draft.text
         view.on_select.append(self._draw)
         self._draw()
 
@@ -34,11 +34,11 @@ class Sidebar:
         is_on_a_layer = bool(view.selected and view.selected[0] == "layer")
         if layers is not self._layers and (is_on_a_layer or view.selected is None):
             view.select(None)
-        elif news == "draft" and not view.is_typing:
+        elif view.draft.text != self._text and not view.is_typing:
             self._draw()
         elif news == "draft" and view.selected is not None:
             self._title.text = title_of(view.draft.tables, view.selected, view.say)
-        self._layers = layers
+        self._layers, self._text = layers, view.draft.text
         self._show_faults()
 
     def delete(self) -> None:

@@ -61,12 +61,14 @@ class View:
 
     @contextmanager
     def editing(self, *, is_typing: bool = False) -> Iterator[Draft]:
-        self.is_typing = is_typing
+        self.is_typing, text, selected = is_typing, self.draft.text, self.selected
         try:
             with self.reporting(), self.session.editing() as draft:
                 yield draft
         finally:
             self.is_typing = False
+        if self.draft.text == text and self.selected != selected:
+            self.select(self.selected)
 
     @contextmanager
     def dialog(self, title: str) -> Iterator[ui.dialog]:

@@ -18,7 +18,7 @@ _FIRST_KEY = re.compile(
     r'(?:unknown key ")?([a-z_0-9]+)((?:\[\d+\])?)(?:\.(.+?))?(?:"\.| is | names | means | ")'
 )
 _RIVALS = re.compile(r"(?:both )?(\w+) (?:or|and) (\w+) (?:is missing|are given|go together)")
-_MISSING = re.compile(r".+? is (?:missing\. Add it\.|.*, but must be filled in\.)")
+_MISSING = re.compile(r".+? is (?:missing\. (?:Add it[.:]|Give it, or draw)|.*, but must be filled in\.)")
 # The rest repeats the key's description, which the form has beside the field.
 _MUST_BE = re.compile(r".+? is .+, but must be (.+?)\.(?: [A-Z].*)?")
 
@@ -68,7 +68,7 @@ def _fault(text: str, table: Address, tables: Tables, say: Language) -> Fault:
         is_missing = _MISSING.match(text) or not must_be
         what = must_be[1] if must_be else ""
         words = say("Fill this in.") if is_missing else say("It must be {what}.", what=say.message(what))
-        line = f"{label_of(_last_key(fields[0], table), say)}: {words[0].lower()}{words[1:]}"
+        line = f"{label_of(_last_key(fields[0], table), say, fields[0][0])}: {words[0].lower()}{words[1:]}"
     elif fields[1:] and text.endswith(" is missing. Give one of them."):
         words = say("Fill in one of these two.")
         first, second = (label_of(str(each[-1]), say) for each in fields)

@@ -130,8 +130,7 @@ def form_of(tables: Tables, address: Address, say: Language, areas: Sequence[str
         infos, key=lambda key: _FIRST.index(key) if key in _FIRST else 99 + (key == "geometry")
     ):
         found = _field(tables, (*address, key), infos[key], say, areas)
-        if key == "drilled" and address[0] == "equipment":
-            found = replace(found, label=say("Laid by directional drilling"))
+
         hint = hint_of(key, infos[key].description or "", found.kind == "by_name")
         is_usual = key in (*values, *model.ONE_OF) or found.is_required or _is_usual(key, model)
         fields.append(replace(found, is_usual=is_usual, hint=in_plain_words(say.message(hint), infos, say)))
@@ -160,7 +159,7 @@ def _field(tables: Tables, address: Address, info: FieldInfo, say: Language, are
     found = Field(
         address,
         kind,
-        label_of(key, say),
+        label_of(key, say, address[0]),
         value,
         as_typed(value, say, choices),
         key_unit(key, say),

@@ -30,6 +30,11 @@ _LABELS = {
     "kind": N("Its kind"),
 }
 
+_IN_ONE_TABLE: dict[tuple[object, str], str] = {
+    ("climate", "temperature_c"): N("Design temperature"),
+    ("equipment", "drilled"): N("Laid by directional drilling"),
+}
+
 # In place of descriptions that speak of the file.
 _HINTS = {
     "crs": N(
@@ -58,7 +63,9 @@ _SHARES = {
 }
 
 
-def label_of(key: str, say: Language) -> str:
+def label_of(key: str, say: Language, table: object = None) -> str:
+    if (table, key) in _IN_ONE_TABLE:
+        return say(_IN_ONE_TABLE[table, key])
     return say(_LABELS[key]) if key in _LABELS else key_name(key, say)
 
 

@@ -204,7 +204,7 @@ class Study:
                 say("{method}; scenarios: {count}", method=summary["method"], count=summary["scenarios"]),
                 words.verdicts(summary, say),
                 [*words.causes(summary, say), *words.conditions(summary, say)],
-                warnings_of(result),
+                [line.removeprefix(f"{self._file.name}, ") for line in warnings_of(result)],
                 {each["id"]: each["ok"] for each in summary["residential"]},
             ),
         )

@@ -63,7 +63,7 @@ function fit(bounds, margin = 0.25) {
 }
 
 function clicked(latlng, address) {
-  if (pen) return;
+  if (pen || site.items.wasDragged) return;
   chart.mark(latlng);
   emitEvent("chart_click", { place: placeOf(latlng), address });
 }

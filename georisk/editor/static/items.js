@@ -2,6 +2,7 @@
 import { boundsOf, element, latLngsOf, layerOf, placeOf } from "./shapes.js";
 
 const DRAG_PX = 4;
+const SHORTEST_SPLIT_PX = 40;
 const MOST_HANDLES = 300;
 const MOST_NAMES = 60;
 const CHOSEN = { color: "#e8590c", weight: 3, dashArray: null };
@@ -14,6 +15,7 @@ export class Items {
     Object.assign(this, { map, canvas, looks, words, onClick, isDrawing, own: new Map(), theirs: new Map(), homes: new Map() });
     this.renderer = L.svg({ pane: map.createPane("own") });
     [this.ownGroup, this.theirGroup, this.handles] = [L.layerGroup(), L.featureGroup(), L.layerGroup()].map(each => each.addTo(map));
+    map.on("zoomend", () => this.showHandles());
     this.theirGroup.on("click", event => this.clicked(event, event.propagatedFrom.address));
     this.theirGroup.bindTooltip(layer => element("span", `${layer.name} · ${words().elsewhere}`), { sticky: true });
   }
@@ -21,7 +23,7 @@ export class Items {
   clicked(event, address) {
     if (this.isDrawing()) return;
     L.DomEvent.stopPropagation(event);
-    if (!this.wasDragged) this.onClick(event.latlng, address);
+    this.onClick(event.latlng, address);
   }
 
   showLayers(shapes) {
@@ -36,7 +38,10 @@ export class Items {
   }
 
   show(shapes) {
+    // A press on the map ends typing in a form, whose change must not end that press.
+    if (this.stopFollowing && shapes.length === this.own.size) return void (this.waiting = shapes);
     this.cancel();
+    this.waiting = null;
     this.ownGroup.clearLayers();
     this.own = new Map(shapes.map(shape => [keyOf(shape.address), this.add(shape, shapes.length <= MOST_NAMES)]));
     this.showHandles();
@@ -111,6 +116,7 @@ export class Items {
       const wasDragged = this.wasDragged;
       this.stopFollowing();
       if (wasDragged) onDrop(start, map.mouseEventToLatLng(pointer));
+      else setTimeout(() => this.waiting && this.show(this.waiting));
     };
     this.stopFollowing = () => {
       this.stopFollowing = this.putBack = null;
@@ -152,7 +158,8 @@ export class Items {
     if (!item?.shape.dimensions || item.shape.parts.flat(2).length > MOST_HANDLES) return;
     latLngsOf(item.shape).forEach((rings, part) => rings.forEach((corners, ring) => corners.forEach((corner, position) => {
       const next = corners[position + 1] ?? (item.shape.dimensions === 2 && corners[0]);
-      if (next) this.addHandle(item, [part, ring, position + 1], L.latLngBounds(corner, next).getCenter(), true);
+      const hasRoom = next && this.map.project(corner).distanceTo(this.map.project(next)) > SHORTEST_SPLIT_PX;
+      if (hasRoom) this.addHandle(item, [part, ring, position + 1], L.latLngBounds(corner, next).getCenter(), true);
       this.addHandle(item, [part, ring, position], corner, false);
     })));
   }
