@@ -126,7 +126,7 @@ def test_any_edits_are_taken_and_can_be_undone(tmp_path, text):
     for before in reversed(texts):
         draft.undo()
         assert draft.text == before
-    assert not (draft.can_undo or draft.is_changed)
+    assert (draft.can_undo, draft.is_changed) == (False, False)
     for _ in texts:
         draft.redo()
     assert draft.text == last

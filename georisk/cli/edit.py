@@ -46,5 +46,10 @@ def edit(
             serve(draft, port or 0, announce)
     finally:
         if draft.is_changed:
-            copy = draft.save_copy()
+            try:
+                copy = draft.save_copy()
+            except GeoriskError:
+                # With nowhere to write it, the terminal is the last place where the work can survive.
+                print(draft.text)
+                raise
             print(draft.say("Your changes are kept in {file}.", file=copy))

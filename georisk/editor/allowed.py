@@ -70,7 +70,7 @@ class Allowed:
             pass
         finally:
             if study is view.session.study and self._asked == address:
-                self._put(answer and address, answer)
+                self._put(address if answer else None, answer)
 
     def _move(self, address: Address, answer: Answer) -> None:
         with self._view.editing() as draft:

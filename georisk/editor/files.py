@@ -28,7 +28,7 @@ class Files:
         except ChangedMeanwhileError:
             self._ask_of_the_conflict()
         except GeoriskError as error:
-            view.notify(view.say.message(str(error)), is_bad=True)
+            self._offer_a_download(error)
         else:
             if view.session.study.faults:
                 view.notify(view.say("Saved, but the site is not complete yet."))
@@ -47,6 +47,18 @@ class Files:
     async def write_report(self) -> None:
         await self._once_saved(partial(self._write, self._view.say("Report"), georisk.Assessment.report))
 
+    def _offer_a_download(self, error: GeoriskError) -> None:
+        view, say = self._view, self._view.say
+
+        def download() -> None:
+            ui.download.content(view.draft.text, view.draft.file.name)
+
+        with view.dialog(say("Not saved")) as dialog:
+            ui.label(say.message(str(error)))
+            with ui.row().classes("actions"):
+                button(say("Cancel"), dialog.close)
+                button(say("Download a copy"), download, look="unelevated")
+
     def _ask_of_the_conflict(self) -> None:
         view, say = self._view, self._view.say
 
@@ -59,7 +71,7 @@ class Files:
             ui.label(say("It was left as it is, and your changes are not saved."))
             with ui.row().classes("actions"):
                 button(say("Cancel"), dialog.close)
-                button(say("Load it"), lambda: (dialog.close(), self.reload()))
+                button(say("Load it"), self.reload).on_click(dialog.close)
                 button(say("Save mine as a copy"), copy, look="unelevated")
 
     async def _once_saved(self, then: Callable[[], Awaitable[None]]) -> None:

@@ -53,7 +53,7 @@ def serve(draft: Draft, port: int, on_ready: Callable[[str], None]) -> None:
         )
         server = uvicorn.Server(config)
         if sys.platform != "win32":
-            # A tab that closes breaks a pipe, and a terminal that closes hangs up. Neither may lose the draft.
+            # A closed tab breaks a pipe, and a closed terminal hangs up. Neither may lose the draft.
             signal.signal(signal.SIGPIPE, signal.SIG_IGN)
             if signal.getsignal(signal.SIGHUP) is not signal.SIG_IGN:
                 signal.signal(signal.SIGHUP, lambda *_: setattr(server, "should_exit", True))

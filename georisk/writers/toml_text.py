@@ -1,7 +1,7 @@
 """Changes to TOML text that leave its comments, order and spelling as they are.
 
-Given a whole file, tomlkit gathers the entries of each list in one place, and takes the comment above a heading
-for the end of the table before. So the text is cut at its headings, and tomlkit edits one table at a time.
+Given a whole file, tomlkit gathers the entries of each list in one place, and takes the comment above a
+heading for the end of the table before. So the text is cut at its headings, and tomlkit edits each part.
 """
 
 import re
@@ -49,7 +49,7 @@ class TomlText:
         if rest[1:] and rest[0] not in document:
             has_sections = any(each.is_within((*owner.address, rest[0])) for each in self._sections)
             if has_sections or is_a_table or not owner.address:
-                table, keys = (address, value) if is_a_table else (address[:-1], {address[-1]: value})
+                table, keys = (address, value) if is_a_table else (address[:-1], {str(address[-1]): value})
                 self._add(table, keys, "[{}]")
                 return
         holder: Any = document

@@ -137,4 +137,4 @@ def _false_origin(system: SiteSystem) -> tuple[float, float]:
     east, north = (
         next((given[name] for name in given if axis in name), 0.0) for axis in ("easting", "northing")
     )
-    return east, north
+    return float(east), float(north)

@@ -108,6 +108,7 @@ class Draft:
         self.file = path.absolute() if is_a_file else path.absolute() / SITE_FILE
         self._past: list[str] = []
         self._future: list[str] = []
+        self._content: bytes | None = None
         self._load()
 
     @property

@@ -35,7 +35,7 @@ Kind = Literal[
     "unknown",
 ]
 
-GENERAL = {
+GENERAL: dict[Address, str] = {
     (): N("Name and method"),
     ("climate",): N("Climate"),
     ("settings",): N("Settings"),
@@ -53,15 +53,8 @@ _INNER: dict[str | int, type[Model]] = {
     "explosion": RoomExplosion,
 }
 _FIRST = (
-    "id",
-    "name",
-    "type",
-    "outcome",
-    "substance",
-    "diameter_m",
-    "diameter_mm",
-    "capacity_m3",
-    "height_m",
+    *("id", "name", "type", "outcome", "substance", "diameter_m", "diameter_mm", "capacity_m3", "area_m2"),
+    *("height_m", "contents_m3", "fill", "blocking_s", "load"),
 )
 # Optional, but often needed. The rest wait under a fold until they are given.
 _USUAL = {
@@ -126,9 +119,8 @@ def form_of(tables: Tables, address: Address, say: Language, areas: Sequence[str
     infos = {info.alias or key: info for key, info in model.model_fields.items() if not info.exclude}
     infos.pop("format", None)
     fields = []
-    for key in sorted(
-        infos, key=lambda key: _FIRST.index(key) if key in _FIRST else 99 + (key == "geometry")
-    ):
+    order = [*(key for key in _FIRST if key in infos), *sorted(infos, key=lambda key: key == "geometry")]
+    for key in dict.fromkeys(order):
         found = _field(tables, (*address, key), infos[key], say, areas)
 
         hint = hint_of(key, infos[key].description or "", found.kind == "by_name")
