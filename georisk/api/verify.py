@@ -6,20 +6,19 @@ from decimal import Decimal
 from fnmatch import fnmatchcase
 from functools import cache
 from importlib import import_module
+from typing import Any
 
 import numpy as np
 
+from georisk.api.assessment import assess
+from georisk.api.calc import calc
 from georisk.api.load import load_site
-from georisk.method.editions import vniipo_2010
 from georisk.progress import silent
 from georisk.resources import SITES, read_table
 from georisk.risk.findings import Findings
-from georisk.scenarios.fireball import fireball_profile
-from georisk.scenarios.pool_fire import PoolFire
-from georisk.scenarios.profile import Profile
 from georisk.scenarios.scenario import Scenario
 
-Inputs = dict[str, float]
+Inputs = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -30,6 +29,8 @@ class Figure:
     title: str
     published: str
     rule: str
+    by_hand: str
+    """What the source's own inputs give, where its figure does not follow from them."""
     source: str
     note: str
     probe: str
@@ -40,17 +41,22 @@ class Figure:
 
     def compute(self) -> float:
         pairs = (pair.split("=") for pair in self.inputs.split())
-        return float(_PROBES[self.probe](self, {key: float(value) for key, value in pairs}))
+        inputs = {key: value if value[0].isalpha() else float(value) for key, value in pairs}
+        return float(_PROBES[self.probe](self, inputs))
 
-    def agrees(self, ours: float) -> bool:
-        published = float(self.published)
-        half_digit = 0.5 * 10.0 ** int(Decimal(self.published).as_tuple().exponent) * (1 + 1e-9)
-        if self.rule == "digits":
-            return abs(ours - published) <= half_digit
+    def holds(self, ours: float) -> bool:
+        """Whether our value meets the row's rule."""
+        text = self.by_hand if self.rule == "by hand" else self.published
+        expected, digit = float(text), 10.0 ** int(Decimal(text).as_tuple().exponent)
+        half_digit = 0.5 * digit * (1 + 1e-9)
+        if self.rule in ("digits", "by hand"):
+            return abs(ours - expected) <= half_digit
+        if self.rule == "cut off":
+            return expected <= ours < expected + digit
         if self.rule == "1 %":
-            return abs(ours - published) <= 0.01 * abs(published)
+            return abs(ours - expected) <= 0.01 * abs(expected)
         if self.rule == "upper bound":
-            return published / 2 <= ours <= published + half_digit
+            return expected / 2 <= ours <= expected + half_digit
         raise ValueError(f"unknown rule {self.rule!r} for {self.title!r}")
 
 
@@ -61,6 +67,27 @@ def figures() -> list[Figure]:
 @cache
 def _example(name: str) -> Findings:
     return Findings(load_site(SITES / name), silent)
+
+
+@cache
+def _summary(name: str) -> Any:
+    return assess(load_site(SITES / name)).summary
+
+
+def _in_summary(figure: Figure, inputs: Inputs) -> Any:
+    """The row's name is a path, such as `workers.0.individual_risk`."""
+    found = _summary(figure.site)
+    for key in figure.name.split("."):
+        found = found[int(key) if key.isdigit() else key]
+    return found
+
+
+def _rounded_room(figure: Figure, inputs: Inputs) -> float:
+    """The manual rounds each fire's frequency to two digits, and its lethality to one."""
+    fires = _in_summary(figure, inputs)
+    return sum(
+        float(f"{each['frequency_per_year']:.1e}") * float(f"{each['lethality']:.0e}") for each in fires
+    )
 
 
 def _scenarios(figure: Figure) -> list[Scenario]:
@@ -82,21 +109,6 @@ def _most_deaths(figure: Figure, inputs: Inputs) -> float:
     return social.max_deaths
 
 
-def _fireball(figure: Figure, inputs: Inputs) -> float:
-    return _of_profile(fireball_profile(vniipo_2010(), None, inputs["mass_kg"]), figure, inputs["distance_m"])
-
-
-def _flame(figure: Figure, inputs: Inputs) -> float:
-    distance_m = inputs.pop("distance_m")
-    return _of_profile(PoolFire(vniipo_2010(), (), **inputs), figure, distance_m)
-
-
-def _of_profile(profile: Profile, figure: Figure, distance_m: float) -> float:
-    return float(
-        {step.name: step.value for step in profile.steps + profile.steps_at(distance_m)}[figure.name]
-    )
-
-
 def _formula(figure: Figure, inputs: Inputs) -> float:
     return float(getattr(import_module(f"georisk.physics.{figure.subject}"), figure.name)(**inputs))
 
@@ -109,7 +121,8 @@ _PROBES: dict[str, Callable[[Figure, Inputs], float]] = {
     "worker": lambda figure, _: _example(figure.site).workers[figure.subject],
     "residents": lambda figure, _: _example(figure.site).homes[figure.subject].risk_per_year,
     "deaths": _most_deaths,
+    "summary": _in_summary,
+    "rounded_room": _rounded_room,
+    "calc": lambda figure, options: calc(figure.subject, **options)[figure.name],
     "formula": _formula,
-    "fireball": _fireball,
-    "flame": _flame,
 }
