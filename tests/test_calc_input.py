@@ -4,25 +4,22 @@ import json
 import math
 import random
 import re
-import shlex
 import tomllib
 
 import pytest
 
 import georisk
+from calc_cases import MODELS, options_of, sound_answers
 from georisk.calculator.options import flag
 from georisk.calculator.printing import calculation_lines, calculation_record
 from georisk.calculator.solve import solve
-from georisk.calculator.table import groups
-from georisk.cli.calc import _read
-from georisk.language import ENGLISH
+from georisk.language import ENGLISH, translated
 from georisk.method.editions import EDITIONS
 from georisk.method.screening import provenances
 from georisk.method.substances import ANTOINE
 from georisk.resources import DATA
 from printed import check_steps
 
-MODELS = {model.name: model for models in groups().values() for model in models}
 WORDS = {
     "substance": (
         *("propane", "methane", "hydrogen", "lng", "ammonia", "acetone", "pentane", "diesel-summer"),
@@ -36,11 +33,6 @@ WORDS = {
     ),
 }
 IMPOSSIBLE = (math.nan, math.inf, -math.inf, -1e4, 1e300, 1e-300, "ten", "1,5", "1/0", "", 1j, True, [1])
-
-
-def options_of(model, text):
-    values = _read(model, shlex.split(text))
-    return {name: value for name, value in values.items() if value not in (None, False)}
 
 
 def any_value(option, rng):
@@ -104,58 +96,12 @@ def test_an_impossible_number_is_refused_by_its_flag(name):
                 solve(model, sound | {option.name: value})
 
 
-# With the examples, these take every way through the models.
-FURTHER = """
-outflow --substance diesel-summer --hole-mm 25 --head-m 9 --tank-diameter-m 10 --time-s 600 --wall-height-m 1 --gap-m 3
-outflow --substance methane --hole-mm 25 --pressure-gauge-kpa 50 --time-s 120
-outflow --substance propane --hole-mm 25 --pressure-abs-kpa 3000
-overtopping --tank-diameter-m 15 --liquid-depth-m 12 --gap-m 200 --wall-height-m 1
-spill --substance acetone --mass-kg 900 --bund-area-m2 10
-spill --volume-m3 6 --rule guide
-evaporation --substance n-butane --mass-kg 5000 --temperature-c 20 --pool-air-speed-m-s 2
-evaporation --substance propane --mass-kg 5000 --temperature-c 40
-evaporation --substance acetone --mass-kg 15 --temperature-c 20
-boil-off --substance propane --diameter-m 10 --temperature-c 20 --pool-air-speed-m-s 2 --mass-kg 900
-flash-fire --substance propane --mass-kg 10 --density-at-boiling-point --exponent 1/3 --distance-m 5
-flash-fire --method vniipo-2010 --substance acetone --mass-kg 10 --temperature-c 30
-flammable-zone --substance acetone --mass-kg 0.1 --temperature-c 20
-tank-breathing --substance diesel-summer --filling-m3-h 200 --temperature-c 25
-pool-fire --flame crude_oil --molar-mass-kg-kmol 100 --boiling-point-c 80 --area-m2 300 --wind-m-s 5 --centre-distance-m 30
-flame-tilt --substance propane --area-m2 300 --wind-m-s 0.5 --estimate-burning-rate
-jet-fire --substance hydrogen --phase gas --flow-kg-s 1 --hole-mm 20 --direction upright --distance-m 9
-fireball --mass-kg 1000 --emissive-power-kw-m2 300 --distance-m 0
-burning-object --object stack --length-m 7 --height-m 2 --heat-release-kw-m2 200 --critical-flux-kw-m2 9
-vessel-burst --substance propane --mass-kg 1000 --distance-m 40
-tnt --substance acetone --mass-kg 338.2 --rule sp-12
-probit --heat-flux-kw-m2 20 --exposure-s 15 --overpressure-kpa 30 --impulse-pa-s 500
-probit --lethality 0.01
-ignition-time --material tank --heat-flux-kw-m2 25
-ignition-time --critical-flux-kw-m2 9 --heat-flux-kw-m2 5
-room-evaporation --substance toluene --mass-kg 40 --solution --temperature-c 20 --air-speed-m-s 0.1 --air-changes-per-h 6
-air-exchange --outside-temperature-c 35 --lower-opening-m2 1 --upper-opening-m2 2 --rise-m 3
-room-gas --substance methane --free-volume-m3 240 --flow-kg-s 0.001 --air-changes-per-h 3
-room-gas --substance methane --free-volume-m3 240 --flow-kg-s 0.001 --time-s 60
-room-zone --substance methane --length-m 12 --width-m 6 --height-m 4 --flow-kg-s 0.001 --time-s 170 --ignition-distance-m 4
-room-zone --substance methane --length-m 12 --width-m 6 --height-m 4 --flow-kg-s 0.001 --time-s 9 --ignition-distance-m 4 --air-speed-m-s 0.2
-room-zone --substance toluene --length-m 32 --width-m 10 --height-m 8 --mass-kg 30
-room-zone --substance toluene --length-m 32 --width-m 10 --height-m 8 --mass-kg 30 --air-speed-m-s 0.1 --air-changes-per-h 6
-room-overpressure --substance kerosene-ko20 --mass-kg 9 --free-volume-m3 300 --air-changes-per-h 8 --release-s 600
-blocking-time --area-m2 90 --height-m 3 --load books --load furniture --flame-speed-m-s 0.01 --flux-time-s 60
-"""
-
-
 def test_each_printed_formula_gives_its_steps_value():
-    cases = [(model, model.example) for model in MODELS.values() if model.name != "overtopping"]
-    cases += [(MODELS[line.split()[0]], line.partition(" ")[2]) for line in FURTHER.strip().splitlines()]
-    cases.append(
-        (MODELS["overtopping"], "--tank-diameter-m 15 --contents-m3 900 --gap-m 9 --wall-height-m 6")
-    )
     seen, answered = set(), set()
-    for model, text in cases:
-        answer = solve(model, options_of(model, text))
-        assert not any("no effect" in each for each in answer.warnings), text
+    for answer in sound_answers():
+        assert not any("no effect" in each for each in answer.warnings), answer.given
         seen |= check_steps(answer.steps)
-        answered |= {(model.name, name) for name in answer.results}
+        answered |= {(answer.model.name, name) for name in answer.results}
     met = {key for formula, name, _ in seen for key in (formula, f"{formula}.{name}")}
     keys = tomllib.loads((DATA / "notation" / "screening.toml").read_text("utf-8"))["formulas"]
     assert sorted(keys.keys() - met) == []
@@ -192,6 +138,8 @@ def test_each_printed_formula_gives_its_steps_value():
         ("blocking-time", "--area-m2 90 --height-m 7 --load furniture", "hold up to 6 m"),
         ("evacuation", "--segment level,length_m=2,5,width_m=1", "decimal point"),
         ("evacuation", "--segment level,lenght_m=2", 'Did you mean "length_m"'),
+        ("ignition-time", "--material tank --heat-flux-kw-m2 2", "no time for a tank below 19.5"),
+        ("ignition-time", "--material резина --heat-flux-kw-m2 20", "give --critical-flux-kw-m2"),
         ("probit", "--probit 5 --heat-flux-kw-m2 9", "are given together"),
         ("downwind-zone", "--flow-kg-s -1", "--flow-kg-s is .*\n--wind-m-s is missing"),
     ],
@@ -220,12 +168,28 @@ def test_what_cannot_be_is_refused_with_its_cause(model, options, words):
         ("room-zone", "--substance methane --length-m 30 --width-m 5 --height-m 3 --mass-kg 1", "6 times as"),
         ("room-zone", "--substance methane --length-m 9 --width-m 5 --height-m 3 --mass-kg 2", "under half"),
         ("room-overpressure", "--substance methane --mass-kg 20 --free-volume-m3 100", "too little air"),
+        (
+            "room-zone",
+            "--substance toluene --length-m 9 --width-m 9 --height-m 8 --mass-kg 3",
+            "1.1958 .* rec",
+        ),
+        ("flash-fire", "--substance propane --mass-kg 9 --temperature-c -60", "condenses at -42.1 °C"),
+        ("tnt", "--tnt-mass-kg 1000 --distance-m 2", "without bound towards the centre"),
+        ("vessel-burst", "--substance propane --mass-kg 1000 --distance-m 0", "without bound towards"),
+        ("smoke-depth", "--toxicant phosgene --toxic-mass-kg 9000 --wind-m-s 1", "over 10 km deep"),
+        ("smoke-depth", "--toxicant ammonia --toxic-mass-kg 9 --wind-m-s 0.5", "as the wind drops"),
+        ("downwind-zone", "--flow-kg-s 1 --wind-m-s 0.5", "as the wind drops"),
+        ("pain-time", "--heat-flux-kw-m2 100", "ends at 30 kW/m²"),
+        ("pain-time", "--heat-flux-kw-m2 1", "safe for any time"),
+        ("ignition-time", "--material tank --heat-flux-kw-m2 50", "true time is shorter"),
+        ("ignition-time", "--material tank --heat-flux-kw-m2 19.5", "true time is longer"),
         ("ignition-time", "--material straw --heat-flux-kw-m2 9", "from 20 to 200"),
     ],
 )
 def test_a_doubt_is_a_warning(model, options, words):
     warnings = georisk.calc(model, **options_of(MODELS[model], options))["warnings"]
     assert any(re.search(words, each) for each in warnings), warnings
+    assert [each for each in warnings if translated(each) is None] == []
 
 
 @pytest.mark.parametrize("method", EDITIONS)

@@ -10,14 +10,14 @@ from georisk.calculator.printing import calculation_lines, calculation_record
 from georisk.calculator.solve import Answer, solve
 from georisk.calculator.table import groups, model_named
 from georisk.errors import GeoriskError
-from georisk.language import ENGLISH
+from georisk.language import ENGLISH, Language
 
 __all__ = [
     "Model",
     "Option",
     "answer_to",
-    "as_lines",
     "calc",
+    "calculation_lines",
     "calculation_record",
     "flag",
     "groups",
@@ -35,7 +35,7 @@ def calc(model: str, /, *, plot: str | PathLike[str] | None = None, **options: A
     return calculation_record(answer_to(model_named(model), options, None if plot is None else Path(plot)))
 
 
-def answer_to(model: Model, options: dict[str, Any], plot: Path | None) -> Answer:
+def answer_to(model: Model, options: dict[str, Any], plot: Path | None, say: Language = ENGLISH) -> Answer:
     if plot is not None and not model.plots:
         raise GeoriskError(f"{model.name} has no curve against distance, so it takes no --plot.")
     if plot is not None and plot.suffix.lower() not in _PICTURES:
@@ -44,9 +44,5 @@ def answer_to(model: Model, options: dict[str, Any], plot: Path | None) -> Answe
     if plot is not None:
         from georisk.calculator.plot import write_curves
 
-        write_curves(answer, plot, ENGLISH)
+        write_curves(answer, plot, say)
     return answer
-
-
-def as_lines(answer: Answer) -> list[str]:
-    return list(calculation_lines(answer, ENGLISH))

@@ -17,6 +17,9 @@ from georisk.method.unconfirmed import UNCONFIRMED
 from georisk.physics import evaporation
 from georisk.physics.constants import Array, Floats
 
+DETONATION_KPA = 1800.0
+"""The method has 18 atmospheres within a detonating cloud. A formula that gives more is out of its range."""
+
 
 @dataclass(frozen=True)
 class Model:
@@ -80,7 +83,7 @@ class Case:
     def __getitem__(self, name: str) -> Any:
         option = self.model.option[name]
         if name not in self.given and option.default is None:
-            raise GeoriskError(f"{flag(name)} is missing. {option.summary}.")
+            raise GeoriskError(f"{flag(name)} is missing. {option.help}.")
         return self.or_else(name, option.default)
 
     def or_else(self, name: str, default: Any) -> Any:

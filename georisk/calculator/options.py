@@ -32,6 +32,8 @@ class Option:
     high: float = math.inf
     choices: tuple[str, ...] = ()
     default: float | str | None = None
+    absent: str = ""
+    """What is taken without it, where that is worked out and is no fixed default."""
     is_required: bool = False
     repeats: bool = False
     is_of_the_substance: bool = False
@@ -45,11 +47,6 @@ class Option:
             return ", ".join(self.choices)
         high = f"{self.high:g}".replace("e+0", "e").replace("e+", "e")
         return f"above 0, up to {high}" if self.low is None else f"from {self.low:g} to {high}"
-
-    @property
-    def summary(self) -> str:
-        """Its help, less what that says of a default which is worked out."""
-        return self.help.partition("; if absent")[0]
 
     @property
     def shown_default(self) -> str:
@@ -90,6 +87,8 @@ class Option:
         except (ValueError, ArithmeticError):
             hint = " with a decimal point and no separators" * ("," in str(value))
             raise self._refused(value, f"must be a number{hint}.") from None
+        if math.isnan(number):
+            raise self._refused(value, "must be a number.")
         if not self.allows(number):
             raise self._refused(value, f"must be {self.allowed}.")
         if 0 < abs(number) < _NEXT_TO_NOTHING:
@@ -102,8 +101,8 @@ class Option:
         return GeoriskError(f'{flag(self.name)} is "{value}", but {why}')
 
 
-def choice(name: str, help: str, *choices: str, default: str | None = None) -> Option:
-    return Option(name, help, "choice", choices=choices, default=default)
+def choice(name: str, help: str, *choices: str, default: str | None = None, absent: str = "") -> Option:
+    return Option(name, help, "choice", choices=choices, default=default, absent=absent)
 
 
 def read_all(options: Iterable[Option], values: Mapping[str, Any]) -> dict[str, Any]:
@@ -119,7 +118,7 @@ def read_all(options: Iterable[Option], values: Mapping[str, Any]) -> dict[str, 
             except GeoriskError as error:
                 faults.append(str(error))
     faults += (
-        f"{flag(name)} is missing. {option.summary}."
+        f"{flag(name)} is missing. {option.help}."
         for name, option in known.items()
         if option.is_required and values.get(name) is None
     )

@@ -6,8 +6,9 @@ from pathlib import Path
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
+from matplotlib.ticker import LogLocator, NullFormatter
 
+from georisk.calculator.case import DETONATION_KPA
 from georisk.calculator.solve import Answer
 from georisk.errors import GeoriskError
 from georisk.language import Language
@@ -43,15 +44,18 @@ def draw(answer: Answer, say: Language) -> Figure:
         panel.set_ylabel(", ".join(filter(None, (say(quantity.label), say(quantity.unit)))), fontsize=9)
         panel.grid(alpha=0.3)
         if name in _LOGARITHMIC:
-            _make_logarithmic(panel)
+            _make_logarithmic(panel, name)
         else:
             panel.set_ylim(0, 1.05 if name == "lethality" else None)
+        for axis in (panel.xaxis, panel.yaxis):
+            axis.set_major_formatter(lambda value, _: say.number(float(value), 6))
         if curves.marks_zones:
             _mark_zones(panel, answer, name, say)
         if curves.at_m is not None and name in answer.results:
             value = float(answer.results[name])
             label = f"{say.number(curves.at_m)} {say('m')}: {say.number(value)} {say(quantity.unit)}"
-            panel.plot(curves.at_m, value, "D", color=_LINE, clip_on=False, label=label)
+            is_inside = value <= panel.get_ylim()[1]
+            panel.plot(curves.at_m, value, "D", color=_LINE, clip_on=not is_inside, label=label)
         if panel.get_legend_handles_labels()[0]:
             panel.legend(fontsize=8, loc="upper right")
     panels[-1].set_xlim(0, far_m)
@@ -63,11 +67,13 @@ def draw(answer: Answer, say: Language) -> Figure:
     return figure
 
 
-def _make_logarithmic(panel: Axes) -> None:
+def _make_logarithmic(panel: Axes, name: str) -> None:
     panel.set_yscale("log")
     low, high = panel.get_ylim()
+    if name == "overpressure_kpa" and high > DETONATION_KPA:
+        least = np.min(panel.lines[0].get_ydata())
+        low, high = panel.set_ylim(min(0.7 * float(least), DETONATION_KPA / 10), 1.2 * DETONATION_KPA)
     panel.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high / low < 300 else (1,)))
-    panel.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
     panel.yaxis.set_minor_formatter(NullFormatter())
 
 

@@ -54,12 +54,12 @@ def _finite(value: Any) -> Any:
 def calculation_lines(answer: Answer, say: Language) -> Iterator[str]:
     """The results come last, where a terminal leaves them in view."""
     yield say(answer.model.title)
-    yield say("Source: {source}", source=say(answer.model.source))
+    yield say("Source: {source}", source=say.message(answer.model.source))
     if answer.edition:
         yield say("Edition: {title}", title=say.message(answer.edition.title))
     options, known = answer.model.option, quantities()
     defaults = [
-        (f"{flag(name)} {value if isinstance(value, str) else f'{value:.7g}'}", say(options[name].summary))
+        (f"{flag(name)} {value if isinstance(value, str) else f'{value:.7g}'}", say(options[name].help))
         for name, value in answer.defaults.items()
     ]
     yield from _section(say("Defaults taken"), defaults)

@@ -11,6 +11,7 @@ from georisk.calculator.substance import PROPERTIES
 from georisk.errors import GeoriskError
 from georisk.method import phases
 from georisk.method.edition import Edition
+from georisk.method.notation import quantities
 from georisk.method.screening import provenances
 from georisk.method.steps import Step
 from georisk.method.substances import Property
@@ -94,8 +95,21 @@ def _of_formulas(case: Case) -> Iterator[str]:
     for step in case.trace.steps:
         if (known := provenances().get(step.formula)) and known.warning:
             yield known.warning
+        elif known and known.basis == "recalled":
+            yield f'the formula for "{quantities()[step.name].label}" is recalled and not confirmed.'
+        if step.name == "vapour_density_kg_m3" and step.formula == "vapour_density":
+            yield from _of_a_cold_gas(case, step.inputs["temperature_c"])
         if step.formula == "saturation_pressure":
             yield from phases.extrapolation(case.fuel, step.inputs["temperature_c"])
+
+
+def _of_a_cold_gas(case: Case, temperature_c: float) -> Iterator[str]:
+    boiling = case.fuel.properties.known.get("boiling_point_c")
+    if case.fuel.kind == "gas" and boiling and temperature_c < boiling.value:
+        yield (
+            f'"{case.fuel.id}" condenses at {boiling.value:g} °C, but its density is that of a gas at '
+            f"{temperature_c:g} °C."
+        )
 
 
 def _of_the_substance(case: Case, taken: Mapping[str, Property]) -> Iterator[str]:

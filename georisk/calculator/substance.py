@@ -49,8 +49,12 @@ PROPERTIES = {
 
 def substance_options(*properties: str, kinds: tuple[str, ...] = ()) -> tuple[Option, ...]:
     """The first of `kinds` is taken where no substance is named."""
-    words = f"What it is; if absent, the named substance's own kind, or else {''.join(kinds[:1])}"
-    kind = (replace(choice("kind", words, *kinds), is_of_the_substance=True),) if kinds else ()
+    absent = f"the named substance's own kind, or else {''.join(kinds[:1])}"
+    kind = (
+        (replace(choice("kind", "What the substance is", *kinds, absent=absent), is_of_the_substance=True),)
+        if kinds
+        else ()
+    )
     return SUBSTANCE, *kind, *(PROPERTIES[name] for name in properties)
 
 

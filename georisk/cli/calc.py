@@ -16,6 +16,7 @@ import typer
 
 from georisk.cli.terminal import printable, report
 from georisk.errors import GeoriskError, nearest
+from georisk.language import Language
 
 if TYPE_CHECKING:
     from georisk.api.calc import Model, Option
@@ -32,7 +33,7 @@ def calc(context: typer.Context) -> None:
 
 
 def run(arguments: list[str]) -> None:
-    from georisk.api.calc import answer_to, as_lines, calculation_record, model_named
+    from georisk.api.calc import answer_to, calculation_lines, calculation_record, model_named
 
     name, *rest = arguments or ["--help"]
     if name in ("--help", "-h"):
@@ -42,23 +43,24 @@ def run(arguments: list[str]) -> None:
         raise GeoriskError(f"name the model before {name}. `georisk calc` lists them.")
     model = model_named(name)
     values = _read(model, rest)
-    as_json, plot = values.pop("json"), values.pop("plot")
-    answer = answer_to(model, values, None if plot is None else Path(plot))
+    as_json, plot, code = (values.pop(name) for name in ("json", "plot", "lang"))
+    say = Language("en" if code is None else code)
+    answer = answer_to(model, values, None if plot is None else Path(plot), say)
     if as_json:
         print(
             json.dumps(calculation_record(answer), ensure_ascii=False, indent=2, allow_nan=False), flush=True
         )
     else:
-        print(*map(printable, as_lines(answer)), sep="\n", flush=True)
-    report("Warning", answer.warnings)
+        print(*map(printable, calculation_lines(answer, say)), sep="\n", flush=True)
+    report("Warning", map(say.message, answer.warnings), say("Warning"))
     if plot:
-        print(f"Wrote {printable(plot)}", file=sys.stderr)
+        print(say("Wrote {file}", file=printable(plot)), file=sys.stderr)
 
 
 def _list_models() -> None:
     from georisk.api.calc import groups
 
-    print("Usage: georisk calc MODEL [OPTIONS] [--json] [--plot FILE]\n")
+    print("Usage: georisk calc MODEL [OPTIONS] [--json] [--plot FILE] [--lang en|ru]\n")
     print("  Work out one fire, explosion or formula, with no site.")
     print("  `georisk calc MODEL --help` gives its options and an example.")
     for group, models in groups().items():
@@ -96,6 +98,12 @@ def _parser(model: "Model") -> _Parser:
     parser.add_argument("--json", action="store_true", help="Print the results, steps and warnings as JSON.")
     plot = "Draw it against distance, as PNG, SVG or PDF." if model.plots else argparse.SUPPRESS
     parser.add_argument("--plot", action="append", metavar="FILE", help=plot)
+    parser.add_argument(
+        "--lang",
+        action="append",
+        metavar="en|ru",
+        help="The language of the text, warnings and plot; else en.",
+    )
     of_the_substance = parser.add_argument_group("the substance")
     for option in model.options:
         group = of_the_substance if option.is_of_the_substance else parser
@@ -113,6 +121,7 @@ def _help(option: "Option") -> str:
         option.allowed,
         "required" * option.is_required,
         f"default: {option.shown_default}" * (option.default is not None),
+        f"if absent: {option.absent}" * bool(option.absent),
         "may be repeated" * option.repeats,
     )
     return (f"{option.help}." + f" [{'; '.join(filter(None, facts))}]" * any(facts)).replace("%", "%%")

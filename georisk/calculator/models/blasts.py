@@ -17,6 +17,7 @@ from georisk.calculator.models.shared import (
     follow,
     mass,
     refuse_above_critical,
+    warn_close_to_the_centre,
 )
 from georisk.calculator.options import Option, choice
 from georisk.calculator.substance import SUBSTANCE, substance_options
@@ -31,10 +32,10 @@ from georisk.scenarios.profile import DOSE, HEAT_FLUX, OVERPRESSURE, last_distan
 
 _UNDER_THE_BALL = "the ground under the ball's centre"
 _CLOUD = mass("Mass of the fuel in the whole cloud")
-_PARTICIPATION = Option("participation", "Share of that mass which takes part", high=1, default=0.1)
+_PARTICIPATION = Option("participation", "Share of the cloud's mass that takes part", high=1, default=0.1)
 _BALL_TIME = (
-    Option("fireball_time_factor", "Factor of the ball's time; if absent, 0.92", high=10),
-    Option("fireball_time_exponent", "Its exponent; if absent, 0.303", high=1),
+    Option("fireball_time_factor", "Factor of the ball's time", absent="0.92", high=10),
+    Option("fireball_time_exponent", "Exponent of the ball's time", absent="0.303", high=1),
 )
 _BALL = ("fireball_diameter_m", "fireball_height_m", "exposure_s", HEAT_FLUX, DOSE)
 
@@ -90,8 +91,8 @@ def _vessel_burst(case: Case) -> None:
     if not isinstance(profile, Bleve):
         raise GeoriskError(
             f'"{fuel.id}" boils at {phases.boiling_point_c(fuel):.4g} °C, so a burst at '
-            f"{temperature_c:.4g} °C "
-            "gives no wave. Check the relief pressure or the temperature, or use `georisk calc fireball`."
+            f"{temperature_c:.4g} °C gives no wave. Check the relief pressure or the temperature, or use "
+            "`georisk calc fireball`."
         )
     follow(case, profile, "the vessel's centre", case.get("distance_m"), OVERPRESSURE, DOSE)
 
@@ -120,6 +121,7 @@ def _tnt(case: Case) -> None:
             impulse_pa_s=trace.number("impulse_pa_s", vessel_burst.burst_impulse, **charge),
         )
         trace.number("lethality", probits.lethality, probit=probit)
+        warn_close_to_the_centre(case)
     for level in screening.damage_levels():
         radius_m = trace.number(
             "damage_radius_m", tnt.damage_radius, tnt_mass_kg=charge_kg, damage_factor=level.factor
@@ -194,9 +196,12 @@ VESSEL_BURST = Model(
             high=600,
         ),
         replace(
-            TEMPERATURE, help="The working temperature, if none of those three is given", low=-260, high=600
+            TEMPERATURE,
+            help="The working temperature, for a vessel with no stated relief pressure",
+            low=-260,
+            high=600,
         ),
-        Option("fireball_kg", "Mass of the fuel in the ball; if absent, all of it", high=1e10),
+        Option("fireball_kg", "Mass of the fuel in the ball", absent="all of it", high=1e10),
         distance("the vessel's centre"),
         PEOPLE,
         *_BALL_TIME,
@@ -222,7 +227,7 @@ CLOUD_EXPLOSION = Model(
         distance("the cloud's centre"),
         Option(
             "congestion",
-            "From 1 (long pipes and cavities) to 4 (open); a tank farm is 3",
+            "Congestion, from 1 (long pipes and cavities) to 4 (open). A tank farm is 3",
             "whole",
             low=1,
             high=4,
@@ -232,14 +237,31 @@ CLOUD_EXPLOSION = Model(
         PEOPLE,
         Option(
             "detonation_pressure_cubic",
-            "An unconfirmed term of Order 533's detonation pressure; if absent, 0.0285",
+            "An unconfirmed term of Order 533's detonation pressure",
+            absent="0.0285",
             low=0,
             high=1,
         ),
-        Option("detonation_impulse_cubic", "One of its impulse close by; if absent, 0.4818", low=0, high=1),
-        Option("detonation_impulse_square", "One of its impulse far off; if absent, 0.0108", low=0, high=1),
+        Option(
+            "detonation_impulse_cubic",
+            "An unconfirmed term of Order 533's detonation impulse close by",
+            absent="0.4818",
+            low=0,
+            high=1,
+        ),
+        Option(
+            "detonation_impulse_square",
+            "An unconfirmed term of Order 533's detonation impulse far off",
+            absent="0.0108",
+            low=0,
+            high=1,
+        ),
         choice(
-            "class_1_regimes", "Its regimes for fuels of class 1; if absent, the first", "1,1,1,2", "1,1,2,3"
+            "class_1_regimes",
+            "Order 533's regimes for fuels of class 1",
+            "1,1,1,2",
+            "1,1,2,3",
+            absent="the first",
         ),
         *substance_options("fuel_class", "beta", "heat_of_combustion_kj_kg", kinds=("gas", "liquid", "dust")),
     ),

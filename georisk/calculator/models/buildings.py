@@ -123,7 +123,7 @@ BLOCKING_TIME = Model(
     (
         METHOD,
         Option("area_m2", "Area of the room's floor", high=1e6).required(),
-        Option("height_m", "Its height", high=100).required(),
+        Option("height_m", "Height of the room", high=100).required(),
         Option(
             "load",
             "What burns, from tables П1.3 to П1.7. A further one fills in what the first lacks",
@@ -137,7 +137,7 @@ BLOCKING_TIME = Model(
         Option("boiling_point_c", "The liquid's boiling point, to find that time from", low=-260, high=600),
         Option("flow_kg_s", "Flow of a jet", high=1000),
         ROOM_TEMPERATURE,
-        replace(FREE_VOLUME, help="Volume of the room less its equipment; if absent, 80 % of it"),
+        replace(FREE_VOLUME, help="Volume of the room less its equipment", absent="80 % of it"),
         Option("platform_m", "Height of a platform on which people stand", low=0, high=100, default=0),
         Option("floor_drop_m", "Difference in the height of a sloping floor", low=0, high=100, default=0),
         Option(
@@ -151,7 +151,7 @@ BLOCKING_TIME = Model(
         Option("reflectance", "Reflectance of things along the way", high=1, default=_USUAL["reflectance"]),
         Option("illuminance_lx", "The light before the fire", high=100_000, default=_USUAL["illuminance_lx"]),
         Option(
-            "visibility_m", "The least visibility that lets people leave; if absent, the edition's", high=100
+            "visibility_m", "The least visibility that lets people leave", absent="the edition's", high=100
         ),
         Option(
             "warning_type",

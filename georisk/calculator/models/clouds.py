@@ -22,6 +22,7 @@ from georisk.physics.constants import HOUR_S
 from georisk.scenarios.flash_fire import FlashFire, flash_fire_profile
 
 _PRINTED_EXPONENT = 0.33
+_BY_THE_METHOD = "the zone is the method's"
 _MASS = mass("Mass of the gas or vapour in the cloud").required()
 _TEMPERATURE = replace(TEMPERATURE, help="The design temperature", low=-260, high=600, default=None)
 _EVAPORATION = Option(
@@ -56,7 +57,8 @@ def _flash_fire(case: Case) -> None:
     if (at_m := case.get("distance_m")) is not None:
         case.add(step for step in profile.steps_at(at_m) if step.formula != "measured")
     case.curves = Curves(_origin(case), profile.radius_m, {"lethality": profile.lethality}, at_m=at_m)
-    case.notes.append(f"Distances are from {_origin(case)}. The air is still, with a wind of 1 m/s at most.")
+    case.notes.append(f"Distances are from {_origin(case)}.")
+    case.notes.append("The air is still, with a wind of 1 m/s at most.")
 
 
 def _origin(case: Case) -> str:
@@ -226,7 +228,7 @@ DOWNWIND_ZONE = Model(
 TANK_BREATHING = Model(
     "tank-breathing",
     "Vapour that a tank breathes out as it is filled, and its zone",
-    f"{LECTURE}; the zone is the method's",
+    f"{LECTURE}; {_BY_THE_METHOD}",
     "The air that leaves is saturated. There is no zone while that is below the lower flammable limit.",
     _tank_breathing,
     (

@@ -67,7 +67,16 @@ def _pool_fire(case: Case) -> None:
         sizes = {**case.pick("centre_distance_m"), "diameter_m": profile.diameter_m}
         at_m = max(case["centre_distance_m"] - profile.diameter_m / 2, 0.0)
         case.trace.given("distance_m", at_m, by="from_the_edge", **sizes)
-    follow(case, profile, "the pool's edge" + ", downwind" * bool(tilted), at_m, HEAT_FLUX)
+    follow(case, profile, "the pool's edge, downwind" if tilted else "the pool's edge", at_m, HEAT_FLUX)
+    if at_m == 0:
+        case.notes.append("That place is in the flame, where death is certain.")
+    is_tabulated = any(
+        step.name == "emissive_power_kw_m2" and step.formula == "flame_table" for step in profile.steps
+    )
+    if is_tabulated and not 10 <= round(profile.diameter_m, 6) <= 50:
+        case.notes.append(
+            "The table of flames runs from 10 to 50 m. Beyond that, the method takes its nearer end."
+        )
     if tilted:
         case.notes.append("This holds in the 90° sector downwind. Elsewhere the flame is that of still air.")
     elif wind_m_s:
@@ -96,6 +105,9 @@ def _jet_fire(case: Case) -> None:
         case.add(horizontal.steps)
         jet.width_m(horizontal.length_m, case.trace)
         follow(case, horizontal, "the hole, within the jet's sector of 30°", at_m, HEAT_FLUX)
+        case.notes.append(
+            "The method gives no heat beyond one and a half lengths, so the weaker zones end there."
+        )
         return
     case.add(upright.steps)
     if at_m is not None:
@@ -173,13 +185,11 @@ POOL_FIRE = Model(
         *POOL_SIZE,
         distance("the pool's edge"),
         replace(distance("its centre, in place of that"), name="centre_distance_m"),
-        replace(_WIND, help="Speed of a wind that blows towards that place; if absent, 0"),
+        replace(_WIND, help="Speed of a wind that blows from the fire towards the person", absent="0"),
         TEMPERATURE,
         AIR_DENSITY,
         PEOPLE,
-        Option(
-            "wind_exponent", "Exponent of the wind in the flame's length; if absent, −0.21", low=-1, high=1
-        ),
+        Option("wind_exponent", "Exponent of the wind in the flame's length", absent="−0.21", low=-1, high=1),
         *substance_options("emissive_power_kw_m2", *_BURNING),
         FLAME,
     ),

@@ -59,12 +59,16 @@ def _beside_table_8(case: Case) -> None:
     if flux_kw_m2 <= rows[0].flux_kw_m2:
         case.warnings.append(
             f"the guide's table 8 has up to {rows[0].flux_kw_m2:g} kW/m² as safe for any time, so the "
-            "formulas "
-            "are beyond their range."
+            "formulas are beyond their range."
+        )
+        return
+    if flux_kw_m2 > rows[-1].flux_kw_m2:
+        case.warnings.append(
+            f"the guide's table 8 ends at {rows[-1].flux_kw_m2:g} kW/m², so nothing there confirms this time."
         )
         return
     row = min(rows[1:], key=lambda row: abs(row.flux_kw_m2 - flux_kw_m2))
-    case.notes.append(f"The guide's table 8 has, at {row.flux_kw_m2:g} kW/m²: {row.meaning.lower()}.")
+    case.notes.append(f"The guide's table 8 has, at {row.flux_kw_m2:g} kW/m²: {row.meaning}.")
 
 
 def _pain_time(case: Case) -> None:
@@ -87,6 +91,10 @@ def _burn_time(case: Case) -> None:
     trace.apply(
         "burn_degree", burns.burn_degree, dose_kj_m2=trace.number("dose_kj_m2", fireball.dose, **load)
     )
+    case.notes.append(
+        "The guide's degrees by dose have no lower end, and are far stricter than its probits. The method "
+        "has the three degrees at 120, 220 and 320 kJ/m²."
+    )
     for formula, probit_name, name in (
         (burns.first_degree_probit, "first_degree_probit", "first_degree_chance"),
         (burns.second_degree_probit, "second_degree_probit", "second_degree_chance"),
@@ -98,7 +106,13 @@ def _burn_time(case: Case) -> None:
 def _ignition_time(case: Case) -> None:
     trace, flux = case.trace, case.pick("heat_flux_kw_m2")
     if case.one_of("material", "critical_flux_kw_m2") == "material":
-        row = find_named(case["material"], _MATERIALS, "material")
+        try:
+            row = find_named(case["material"], _MATERIALS, "material")
+        except GeoriskError as error:
+            raise GeoriskError(
+                f"{error} For any other, give --critical-flux-kw-m2. The guide's rows for rubber, plywood "
+                "and five more repeat straw's values by mistake."
+            ) from None
         if row is _MATERIALS[_TANK]:
             _tank_ignition(case)
             return
@@ -117,14 +131,19 @@ def _ignition_time(case: Case) -> None:
 
 def _tank_ignition(case: Case) -> None:
     flux_kw_m2, (fluxes_kw_m2, times_s) = case["heat_flux_kw_m2"], screening.tank_ignition()
+    if flux_kw_m2 < fluxes_kw_m2[0]:
+        raise GeoriskError(
+            f"--heat-flux-kw-m2 is {flux_kw_m2:g}, but the guide's table 3 has no time for a tank below "
+            f"{fluxes_kw_m2[0]:g} kW/m²."
+        )
     time_s = float(np.interp(flux_kw_m2, fluxes_kw_m2, times_s))
     case.trace.note("time_to_ignite_s", time_s, "tank_ignition_time", heat_flux_kw_m2=flux_kw_m2)
-    if not fluxes_kw_m2[0] < flux_kw_m2 <= fluxes_kw_m2[-1]:
+    if flux_kw_m2 > fluxes_kw_m2[-1]:
         case.warnings.append(
-            f"table 3 runs from {fluxes_kw_m2[0]:g} to {fluxes_kw_m2[-1]:g} kW/m², so this is the time at "
-            "its "
-            f"end. The true one is {'shorter' if flux_kw_m2 > fluxes_kw_m2[-1] else 'longer'}."
+            f"table 3 ends at {fluxes_kw_m2[-1]:g} kW/m², so the true time is shorter than this."
         )
+    elif flux_kw_m2 < fluxes_kw_m2[1]:
+        case.warnings.append("table 3 has only a least time at its weakest flux, so the true time is longer.")
 
 
 PROBIT = Model(

@@ -12,6 +12,7 @@ from georisk.physics import burning_object
 from georisk.physics.constants import Array
 
 _NO_RISK = "These are zones only, and add nothing to a site's risk."
+_FAR_M = 10_000
 
 
 def _burning_object(case: Case) -> None:
@@ -57,6 +58,11 @@ def _smoke_depth(case: Case) -> None:
         case.zones.append(Zone(zone.quantity, zone.threshold, zone.meaning, zone.reach_m))
     if case["wind_m_s"] < 1:
         case.warnings.append("the depth grows without bound as the wind drops. The guide uses it from 1 m/s.")
+    if threshold.reach_m > _FAR_M:
+        case.warnings.append(
+            f"the zone is over {_FAR_M / 1000:g} km deep, and the formula takes the wind and the ground to "
+            "be the same all that way."
+        )
     case.notes.append(_NO_RISK)
 
     def dose_mg_min_l(distance_m: Array) -> Array:
@@ -75,7 +81,7 @@ BURNING_OBJECT = Model(
     (
         choice("object", "What burns", *get_args(burning_objects.ObjectKind)).required(),
         Option("length_m", "Length of a building or a stack, along its longer side", high=2000),
-        Option("height_m", "Its height", high=500),
+        Option("height_m", "Height of a building or a stack", high=500),
         Option("diameter_m", "Diameter of a tank", high=200),
         Option(
             "material",
@@ -115,17 +121,17 @@ SMOKE_DEPTH = Model(
             "text",
             choices=tuple(burning_objects.toxicants()),
         ).required(),
-        Option("toxic_mass_kg", "Its mass", high=1e7).required(),
+        Option("toxic_mass_kg", "Mass of the toxic gas", high=1e7).required(),
         Option("wind_m_s", "Speed of the wind", high=60).required(),
         choice(
             "terrain",
-            "What the ground bears; the default gives the longest zone",
+            "The terrain. Open ground gives the longest zone",
             *get_args(burning_objects.Terrain),
             default="open",
         ),
         choice(
             "atmosphere",
-            "Its stability; the default gives the longest zone",
+            "The air's stability. An inversion gives the longest zone",
             *get_args(burning_objects.Atmosphere),
             default="inversion",
         ),

@@ -26,14 +26,18 @@ from georisk.physics.constants import HOUR_S
 from georisk.scenarios import clouds
 
 VOLUME = Option("volume_m3", "Volume of the liquid", high=1e7)
-_GROUND = choice("ground", "What it spreads over", "rough", "graded", "paved", default="graded")
+_GROUND = choice("ground", "The ground that it spreads over", "rough", "graded", "paved", default="graded")
 SOLUTION = Option("solution", "It is a solution with up to 70 % of solvent, which spreads less", "switch")
 TIME = Option("time_s", "Time of evaporation", high=HOUR_S, default=HOUR_S)
-_CONCRETE = "of the ground under a boiling pool; the default is for concrete"
 _HEATING = (
-    Option("ground_conductivity_w_m_k", f"Conductivity {_CONCRETE}", high=500, default=1.3),
-    Option("ground_heat_capacity_j_kg_k", "Its heat capacity", low=100, high=5000, default=840),
-    Option("ground_density_kg_m3", "Its density", low=10, high=10_000, default=2000),
+    Option(
+        "ground_conductivity_w_m_k",
+        "Conductivity of the ground, by default concrete's",
+        high=500,
+        default=1.3,
+    ),
+    Option("ground_heat_capacity_j_kg_k", "Heat capacity of the ground", low=100, high=5000, default=840),
+    Option("ground_density_kg_m3", "Density of the ground", low=10, high=10_000, default=2000),
     Option("pool_air_speed_m_s", "Speed of the air over a boiling pool", low=0, high=60, default=0),
 )
 # By whether it is indoors, and whether it is a solution.
@@ -176,7 +180,7 @@ SPILL = Model(
     (
         VOLUME,
         mass("Its mass, in place of the volume"),
-        choice("rule", "Whose rule is taken", "method", "lecture", "guide", default="method"),
+        choice("rule", "Whose rule for the area is taken", "method", "lecture", "guide", default="method"),
         replace(_GROUND, help="For the method, what it spreads over"),
         Option("indoors", "For the lecture, it lies on a floor", "switch"),
         replace(SOLUTION, help="For the lecture, it is a solution with up to 70 % of solvent"),
@@ -200,12 +204,13 @@ EVAPORATION = Model(
             TEMPERATURE, help="Temperature of the liquid as it is released", low=-260, high=600
         ).required(),
         mass("Mass of the liquid released"),
-        Option("area_m2", "Area of the pool; if absent, it spreads freely", high=1e7),
+        Option("area_m2", "Area of the pool", absent="it spreads freely", high=1e7),
         _GROUND,
         replace(
             TEMPERATURE,
             name="air_temperature_c",
-            help="Temperature of the air and the ground, for a liquid that boils; if absent, the liquid's",
+            help="Temperature of the air and the ground, for a liquid that boils",
+            absent="the liquid's",
             default=None,
         ),
         *_HEATING,

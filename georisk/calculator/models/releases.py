@@ -132,7 +132,7 @@ OUTFLOW = Model(
         ),
         Option("head_m", "Height of the liquid above the hole", low=0, high=100, default=0),
         choice("phase", "What leaves; vapour is that above a liquefied gas", "gas", "vapour", "liquid"),
-        Option("discharge", "Discharge coefficient; if absent, 0.62 for a liquid and else 0.8", high=1),
+        Option("discharge", "Discharge coefficient", absent="0.62 for a liquid and else 0.8", high=1),
         Option("time_s", "How long it flows, to give the mass", high=1e7),
         replace(_TANK, help="Diameter of an open, upright tank, whose flow then falls as it drains"),
         replace(_WALL, help="Height of the bund's wall, to give the lowest hole whose jet clears it"),

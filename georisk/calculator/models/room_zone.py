@@ -43,22 +43,19 @@ def _room_zone(case: Case) -> None:
         holds = False
         case.warnings.append(
             f"the mean concentration is {percent:.3g} %, and the formulas hold under half the lower "
-            "flammable "
-            f"limit, {fuel['lfl_percent'] / 2:g} %."
+            f"flammable limit, {fuel['lfl_percent'] / 2:g} %."
         )
     peak, extent = _extent(case, mass_kg, percent, room, spreading)
-    zone = {
-        f"zone_{side}_m": trace.number(
-            f"zone_{side}_m",
-            room_zone.room_zone_size,
-            zone_factor=spreading.upward if side == "height" else spreading.sideways,
-            room_side_m=case[f"{side}_m"],
-            extent=extent,
+    zone = {f"zone_{side}_m": _size_m(case, side, spreading, extent) for side in _SIDES}
+    if 0 < min(zone.values()) < flammable_zone.LEAST_ZONE_M:
+        case.notes.append(
+            "The lecture counts no zone as smaller than 0.3 m. These sizes are the formulas' own, as the "
+            "participation needs them."
         )
-        for side in _SIDES
-    }
     is_open = zone["zone_length_m"] <= length_m / 2
-    case.notes.append("The sizes are from the source." + " The walls end the zone sooner." * (not is_open))
+    case.notes.append("The sizes are from the source.")
+    if not is_open:
+        case.notes.append("From a source in the middle of the room, the zone reaches the walls.")
     if not holds:
         case.notes.append(
             "No participation is given beyond the formulas' range. Take the default of `room-overpressure`."
@@ -70,6 +67,16 @@ def _room_zone(case: Case) -> None:
     else:
         floor = {"floor_m2": length_m * width_m, "zone_height_m": zone["zone_height_m"]}
         trace.number("participation", room_zone.walled_zone_participation, **cloud, **floor)
+
+
+def _size_m(case: Case, side: str, spreading: room_zone.Spreading, extent: float) -> float:
+    inputs = {
+        "zone_factor": spreading.upward if side == "height" else spreading.sideways,
+        "room_side_m": case[f"{side}_m"],
+        "extent": extent,
+    }
+    rule = "vapour_room_zone_size" if case.fuel.is_liquid and side != "height" else "room_zone_size"
+    return case.trace.note(f"zone_{side}_m", room_zone.room_zone_size(**inputs), rule, **inputs)
 
 
 def _mass_kg(case: Case) -> float:
@@ -164,10 +171,10 @@ ROOM_ZONE = Model(
     _room_zone,
     (
         *(Option(f"{side}_m", f"The room's {side}", low=0.5, high=1000).required() for side in _SIDES),
-        replace(FREE_VOLUME, help="Volume of the room less its equipment; if absent, 80 % of it"),
+        replace(FREE_VOLUME, help="Volume of the room less its equipment", absent="80 % of it"),
         mass("Mass of the gas or vapour that enters the air", 1e7),
         replace(FLOW, help="Its flow, in place of the mass"),
-        Option("time_s", "How long it enters; for a vapour, if absent, 3600", high=HOUR_S),
+        Option("time_s", "How long the gas or vapour enters", absent="3600 for a vapour", high=HOUR_S),
         ROOM_TEMPERATURE,
         AIR_SPEED,
         AIR_CHANGES,

@@ -22,13 +22,13 @@ _OPENINGS = (
         TEMPERATURE, name="outside_temperature_c", help="Temperature outside, for the openings", default=None
     ),
     Option("lower_opening_m2", "Area of the lower of two openings", high=1000),
-    Option("upper_opening_m2", "Area of the upper one", high=1000),
-    Option("rise_m", "Height between their centres", high=200),
+    Option("upper_opening_m2", "Area of the upper opening", high=1000),
+    Option("rise_m", "Height between the centres of the two openings", high=200),
     Option("opening_width_m", "Width of a single opening, in place of two", high=100),
-    Option("opening_height_m", "Its height", high=100),
+    Option("opening_height_m", "Height of the single opening", high=100),
     Option(
         "discharge",
-        "Their discharge coefficient. The lecture gives none; the default is a sharp edge's",
+        "Discharge coefficient of the openings. The lecture gives none, so the default is a sharp edge's",
         high=1,
         default=0.62,
     ),
@@ -83,8 +83,7 @@ def mean_percent(case: Case, mass_kg: float, density_kg_m3: float, free_volume_m
     if percent > 100:
         raise GeoriskError(
             f"{mass_kg:.4g} kg of it takes up {mass_kg / density_kg_m3:.4g} m³, which is more than the "
-            "room's "
-            f"{free_volume_m3:.4g} m³. Check the mass, or the flow and the time."
+            f"room's {free_volume_m3:.4g} m³. Check the mass, or the flow and the time."
         )
     return percent
 
@@ -206,8 +205,8 @@ ROOM_OVERPRESSURE = Model(
         ROOM_TEMPERATURE,
         Option(
             "participation",
-            "Share that takes part, which `room-zone` gives; if absent, 1 for hydrogen, 0.5 for a gas "
-            "and 0.3 for a vapour",
+            "Share that takes part, which `room-zone` gives",
+            absent="1 for hydrogen, 0.5 for a gas and 0.3 for a vapour",
             low=0,
             high=1,
         ),

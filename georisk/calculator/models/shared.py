@@ -5,7 +5,7 @@ from typing import cast
 
 import numpy as np
 
-from georisk.calculator.case import Case, Curves, Zone
+from georisk.calculator.case import DETONATION_KPA, Case, Curves, Zone
 from georisk.calculator.options import Option, choice
 from georisk.errors import GeoriskError
 from georisk.method.edition import People
@@ -13,9 +13,9 @@ from georisk.method.editions import EDITIONS
 from georisk.method.fuel import forms_cloud
 from georisk.physics import pool_fire
 from georisk.physics.constants import ZERO_CELSIUS_K
-from georisk.scenarios.profile import Profile, last_distance
+from georisk.scenarios.profile import OVERPRESSURE, Profile, last_distance
 
-THE_METHOD = "The method, as the map uses it"
+THE_METHOD = "The MChS method, by the same formulas as the map"
 LECTURE = "The lecture «Прогнозування наслідків вибуху газо-пароповітряної суміші», whose formulas are lost"
 GUIDE = "The Kostroma teaching guide «Прогнозирование и оценка последствий аварий, связанных с пожарами»"
 
@@ -29,7 +29,7 @@ POOL_SIZE = (
     Option("diameter_m", "Its diameter, in place of the area", high=3500),
 )
 AIR_DENSITY = Option(
-    "air_density_kg_m3", "Density of the air; if absent, 353 over the temperature in K", low=0.5, high=2.5
+    "air_density_kg_m3", "Density of the air", absent="353 over the temperature in K", low=0.5, high=2.5
 )
 AIR_SPEED = Option("air_speed_m_s", "Speed of the air in the room", low=0, high=10, default=0)
 AIR_CHANGES = Option("air_changes_per_h", "Changes of air by forced ventilation", low=0, high=1000)
@@ -81,6 +81,14 @@ def warn_below_flash_point(case: Case, temperature_c: float) -> None:
         )
 
 
+def warn_close_to_the_centre(case: Case) -> None:
+    if (case.value(OVERPRESSURE) or 0) > DETONATION_KPA and case.value("regime") is None:
+        case.warnings.append(
+            "the wave's formula grows without bound towards the centre, and is beyond its range this close. "
+            f"Even a detonating cloud has only about {DETONATION_KPA:.0f} kPa."
+        )
+
+
 def people_of(case: Case) -> People:
     people = case["people"]
     if people not in case.edition.for_people:
@@ -107,6 +115,7 @@ def follow(case: Case, profile: Profile, measured_from: str, at_m: float | None,
         for each in case.edition.thresholds
         if each.quantity in profile.ZONES
     )
+    warn_close_to_the_centre(case)
     case.notes.append(f"Distances are from {measured_from}.")
     reach_m = max(case.value("deaths_1_percent_m"), *(each.distance_m or 0 for each in case.zones))
     curves = {name: partial(profile.factor, name) for name in plotted}
