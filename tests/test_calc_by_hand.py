@@ -64,7 +64,8 @@ def test_the_flash_fire_of_the_teaching_texts(options, printed):
         ("downwind-zone --flow-kg-s 8 --wind-m-s 2", {"downwind_length_m": 80}),
         # The manual has 3.744 kg/m³ and 39.3 kPa.
         (
-            "tank-breathing --substance gasoline-ai93-winter --filling-m3-h 200 --time-s 900 --temperature-c 37",
+            "tank-breathing --substance gasoline-ai93-winter --filling-m3-h 200 --time-s 900 "
+            "--temperature-c 37",
             {"vapour_kg": 50 * 3.744 * 39.3 / 101.3},
         ),
         (
@@ -111,7 +112,8 @@ def test_the_flash_fire_of_the_teaching_texts(options, printed):
         ),
         # ρ_air = 353/293.15
         (
-            "room-overpressure --heat-of-combustion-kj-kg 44000 --kind liquid --mass-kg 10 --free-volume-m3 500",
+            "room-overpressure --heat-of-combustion-kj-kg 44000 --kind liquid --mass-kg 10 "
+            "--free-volume-m3 500",
             {"room_overpressure_kpa": 10 * 44e6 * 101.3 * 0.3 / (3 * 500 * 353 * 1010)},
         ),
         # B = 353 × 0.001 × 640/(0.45 × 0.95 × 14.4) = 36.699, A = 1.05 × 0.014 × 0.015², Z = 0.425 e^0.595

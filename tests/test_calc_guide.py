@@ -7,7 +7,7 @@ from pytest import approx
 
 import georisk
 
-# What burns and its a (or D), b and h in m; the neighbour and its minutes; the air; 300 kg of a gas; the wind.
+# What burns and its a (or D), b and h in m; the neighbour and its minutes; the air; the gas; the wind.
 TABLE = """
  1 house      6 10   4  wood        10  inversion  ammonia         1
  2 firewood   7  6   2  wood        10  convection nitrogen-oxides 2
@@ -87,7 +87,7 @@ def test_each_distance_gives_back_its_flux_or_dose(number):
 @pytest.mark.parametrize(
     ("number", "by_hand"),
     [
-        # A house: 0.282 × √(10 × 4) = 1.7835, times √(260/1.5) = 13.166, √(260/4.2) = 7.868, √(260/14) = 4.309.
+        # A house: 0.282 × √(10 × 4) = 1.7835, times √(260/1.5) = 13.166, √61.9 = 7.868, √18.57 = 4.309.
         # Ammonia: 34.2/3.3 = 10.364, times (300/150)^⅔ = 1.587 and (300/15)^⅔ = 7.368.
         (1, [23.5, 14.0, 7.7, 16.5, 76.4]),
         # Sawn timber: 0.282 × 2√(8 × 2.5) = 2.5223, times √100, √35.71 = 5.976, √10.71 = 3.273.

@@ -13,7 +13,7 @@ from calc_cases import MODELS, options_of, sound_answers
 from georisk.calculator.options import flag
 from georisk.calculator.printing import calculation_lines, calculation_record
 from georisk.calculator.solve import solve
-from georisk.language import ENGLISH, translated
+from georisk.language import ENGLISH, RUSSIAN, translated
 from georisk.method.editions import EDITIONS
 from georisk.method.screening import provenances
 from georisk.method.substances import ANTOINE
@@ -49,6 +49,16 @@ def any_value(option, rng):
     return rng.choice((1e-9 if option.low is None else option.low, option.high, inside, inside, inside))
 
 
+def lacking_russian(answer):
+    list(calculation_lines(answer, RUSSIAN))
+    texts = [answer.model.title, answer.model.source, *answer.notes, *answer.warnings]
+    texts += (answer.model.option[name].help for name in answer.defaults)
+    texts += (each.meaning for each in answer.zones)
+    texts += (each.reference for each in answer.steps)
+    texts += [answer.curves.measured_from] if answer.curves else []
+    return [each for each in texts if each and translated(each) is None]
+
+
 def fuzz(model, rng, rounds):
     for _ in range(rounds):
         options = options_of(model, model.example)
@@ -76,6 +86,7 @@ def fuzz(model, rng, rounds):
                     options
                 )
                 assert value != math.inf or name.endswith("_s"), options
+            assert lacking_russian(answer) == [], options
             said = "\n".join((*calculation_lines(answer, ENGLISH), *answer.warnings))
         assert not re.search(r"\bnan\b(?!\")|\[\[|site file", said), (options, said)
         assert set(re.findall(r"--[a-z0-9-]+", said)) <= set(map(flag, model.option)), (options, said)
@@ -100,6 +111,7 @@ def test_each_printed_formula_gives_its_steps_value():
     seen, answered = set(), set()
     for answer in sound_answers():
         assert not any("no effect" in each for each in answer.warnings), answer.given
+        assert lacking_russian(answer) == []
         seen |= check_steps(answer.steps)
         answered |= {(answer.model.name, name) for name in answer.results}
     met = {key for formula, name, _ in seen for key in (formula, f"{formula}.{name}")}

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from georisk.calculator.options import Option, flag, listed
-from georisk.calculator.substance import Fuel, fuel_of
+from georisk.calculator.substance import CRUDE_OIL, Fuel, fuel_of
 from georisk.errors import GeoriskError
 from georisk.method import phases
 from georisk.method.edition import Edition
@@ -127,7 +127,7 @@ class Case:
         }
         if "class_1_regimes" in own:
             own["class_1_regimes"] = tuple(map(int, own["class_1_regimes"].split(",")))
-        if self.given.get("flame") == "crude_oil":
+        if self.given.get("flame") == CRUDE_OIL:
             cited = {"flame_table": edition.references["guide_flame"]}
             edition = replace(edition, references={**edition.references, **cited})
         return Trace(edition.with_values(own))

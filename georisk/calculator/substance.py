@@ -6,8 +6,12 @@ from typing import Any
 
 from georisk.calculator.options import Option, choice, flag, listed
 from georisk.errors import GeoriskError
+from georisk.language import N
 from georisk.method.edition import Edition
 from georisk.method.substances import ANTOINE, ANTOINE_RANGE, Property, Substance, find_substance
+
+CRUDE_OIL = N("crude oil").replace(" ", "_")
+"""The row of flames that only the teaching guide has."""
 
 SUBSTANCE = Option(
     "substance",
@@ -19,7 +23,7 @@ FLAME = replace(
     choice(
         "flame",
         "The row of the table of flames, or the formula for its power",
-        *("lng", "lpg", "gasoline", "diesel", "crude_oil", "oil_product", "pure_liquid"),
+        *("lng", "lpg", "gasoline", "diesel", CRUDE_OIL, "oil_product", "pure_liquid"),
     ),
     is_of_the_substance=True,
 )

@@ -117,7 +117,10 @@ def _ignition_time(case: Case) -> None:
             _tank_ignition(case)
             return
         critical_kw_m2 = trace.note(
-            "ignition_flux_kw_m2", row.critical_flux_kw_m2, "ignition_flux", material=row.names[0]
+            "ignition_flux_kw_m2",
+            row.critical_flux_kw_m2,
+            "ignition_flux",
+            ignitable=f"{row.names[0]} («{row.names[-1]}»)",
         )
     else:
         critical_kw_m2 = trace.given("ignition_flux_kw_m2", case["critical_flux_kw_m2"])
