@@ -136,7 +136,7 @@ def test_python_writes_a_plot(tmp_path):
 
 
 def test_the_docs_list_every_model_and_its_plot():
-    rows = re.findall(r"^\| `([a-z][a-z-]+)`( ∿)? \|", PAGE, re.MULTILINE)
+    rows = re.findall(r"^\| `([a-z][a-z-]+)`( ∿)? \|", PAGE.partition("## JSON")[0], re.MULTILINE)
     assert [(name, bool(mark)) for name, mark in rows] == [
         (name, each.plots) for name, each in MODELS.items()
     ]

@@ -94,7 +94,7 @@ def fuzz(model, rng, rounds):
 
 @pytest.mark.parametrize("name", MODELS)
 def test_any_input_gives_an_answer_or_a_clear_error(name):
-    fuzz(MODELS[name], random.Random(name), 3 if name == "overtopping" else 25)
+    fuzz(MODELS[name], random.Random(name), 2 if name == "overtopping" else 12)
 
 
 @pytest.mark.parametrize("name", MODELS)

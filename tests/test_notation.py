@@ -1,6 +1,7 @@
 """What is printed for a step is what the engine computed."""
 
 import tomllib
+from dataclasses import replace
 
 import pytest
 
@@ -21,24 +22,24 @@ SQUARE = "POLYGON ((-40 -40, 40 -40, 40 40, -40 40, -40 -40))"
 DITCH = "POLYGON ((0 300, 60 300, 60 305, 0 305, 0 300))"
 
 
-def forms_seen(result):
-    findings = result._findings
-    seen, kinds = set(), {}
+def steps_of_each_kind(result):
+    findings, kinds = result._findings, {}
     for scenario in findings.scenarios:
         kinds.setdefault(tuple((step.formula, step.name) for step in scenario.steps), scenario)
+    outcomes = {}
     for scenario in kinds.values():
-        seen |= check_steps(scenario.steps)
+        yield from scenario.steps
         for _, harm in scenario.effect.harms[:2]:
-            for profile in harm.profiles[:2]:
-                seen |= check_steps(profile.steps)
-                past_the_fits_m = [30_000.0] * (scenario.effect.outcome == "explosion")
-                for distance_m in (0.0, 2.0, 0.3 * profile.reach_m, 0.9 * profile.reach_m, *past_the_fits_m):
-                    for people in findings.site.edition.for_people:
-                        seen |= check_steps(profile.for_people(people).steps_at(distance_m))
+            outcomes |= dict.fromkeys(harm.profiles[:2], scenario.effect.outcome)
+    for profile, outcome in outcomes.items():
+        yield from profile.steps
+        past_the_fits_m = [30_000.0] * (outcome == "explosion")
+        for distance_m in (0.0, 2.0, 0.3 * profile.reach_m, 0.9 * profile.reach_m, *past_the_fits_m):
+            for variant in dict.fromkeys(map(profile.for_people, findings.site.edition.for_people)):
+                yield from variant.steps_at(distance_m)
     for x, y in (findings.site.sources[0].geometry.centroid.coords[0], (0, 280)):
         for each in contributions(list(kinds.values()), x + 14, y + 17, "anyone"):
-            seen |= check_steps(each.all_steps)
-    return seen
+            yield from each.all_steps
 
 
 def rare_cases(assess, method):
@@ -85,11 +86,11 @@ def rare_cases(assess, method):
 
 
 def test_every_printed_formula_gives_its_steps_value(assess):
-    seen = set()
-    for method in EDITIONS:
-        seen |= forms_seen(rare_cases(assess, method))
-    for name in EXAMPLES:
-        seen |= forms_seen(georisk.assess(georisk.load_site(SITES / name)))
+    results = [rare_cases(assess, method) for method in EDITIONS]
+    results += (georisk.assess(georisk.load_site(SITES / name)) for name in EXAMPLES)
+    steps = (step for result in results for step in steps_of_each_kind(result))
+    # Most steps recur in many scenarios.
+    seen = check_steps({repr(replace(step, reference="")): step for step in steps}.values())
     keys = tomllib.loads((DATA / "notation" / "outdoor.toml").read_text("utf-8"))["formulas"]
     met = {key for formula, name, _ in seen for key in (formula, f"{formula}.{name}")}
     assert ", ".join(sorted(keys.keys() - met)) == ""

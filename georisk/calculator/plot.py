@@ -1,5 +1,6 @@
 """A calculation's quantities against distance, as a picture."""
 
+import textwrap
 from io import BytesIO
 from pathlib import Path
 
@@ -18,6 +19,7 @@ _POINTS = 1000
 _PAST_THE_REACH = 1.2
 # These fall over several orders of magnitude within the zones.
 _LOGARITHMIC = ("overpressure_kpa", "impulse_pa_s", "toxic_dose_mg_min_l")
+_RADII = {"lfl_radius_m": ":", "flash_radius_m": "--", "deaths_50_percent_m": ":", "deaths_1_percent_m": "--"}
 _LINE, _MARK, _GREY = "#70247a", "#e26e52", "#555555"
 
 
@@ -41,7 +43,8 @@ def draw(answer: Answer, say: Language) -> Figure:
     for panel, (name, of) in zip(panels, curves.of.items(), strict=True):
         quantity, values = quantities()[name], of(distances_m)
         panel.plot(distances_m, values, color=_LINE)
-        panel.set_ylabel(", ".join(filter(None, (say(quantity.label), say(quantity.unit)))), fontsize=9)
+        title = ", ".join(filter(None, (say(quantity.label), say(quantity.unit))))
+        panel.set_ylabel(textwrap.fill(title, 34), fontsize=9)
         panel.grid(alpha=0.3)
         if name in _LOGARITHMIC:
             _make_logarithmic(panel, name)
@@ -51,18 +54,22 @@ def draw(answer: Answer, say: Language) -> Figure:
             axis.set_major_formatter(lambda value, _: say.number(float(value), 6))
         if curves.marks_zones:
             _mark_zones(panel, answer, name, say)
+        if name == "lethality":
+            _mark_radii(panel, answer, say)
         if curves.at_m is not None and name in answer.results:
             value = float(answer.results[name])
             label = f"{say.number(curves.at_m)} {say('m')}: {say.number(value)} {say(quantity.unit)}"
             is_inside = value <= panel.get_ylim()[1]
             panel.plot(curves.at_m, value, "D", color=_LINE, clip_on=not is_inside, label=label)
         if panel.get_legend_handles_labels()[0]:
-            panel.legend(fontsize=8, loc="upper right")
+            panel.legend(
+                fontsize=8, loc="lower left" if "flash_radius_m" in answer.results else "upper right"
+            )
     panels[-1].set_xlim(0, far_m)
     panels[-1].set_xlabel(
         say("Distance from {origin}, m", origin=say.message(curves.measured_from)), wrap=True
     )
-    figure.suptitle(say(answer.model.title))
+    figure.suptitle(textwrap.fill(say(answer.model.title), 72))
     panels[0].set_title(_case_line(answer), fontsize=8, color=_GREY, wrap=True, parse_math=False)
     return figure
 
@@ -86,6 +93,13 @@ def _mark_zones(panel: Axes, answer: Answer, name: str, say: Language) -> None:
             f"{with_unit(zone.threshold, quantities()[name], say)}: {say.number(zone.distance_m)} {say('m')}"
         )
         panel.plot(zone.distance_m, zone.threshold, marker, color=_MARK, markersize=5, label=label)
+
+
+def _mark_radii(panel: Axes, answer: Answer, say: Language) -> None:
+    for name, dashes in _RADII.items():
+        if radius_m := answer.results.get(name):
+            label = f"{say(quantities()[name].label)}: {say.number(radius_m)} {say('m')}"
+            panel.vlines(radius_m, 0, 1, color=_MARK, linestyle=dashes, linewidth=1, label=label)
 
 
 def _case_line(answer: Answer) -> str:
