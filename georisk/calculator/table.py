@@ -25,7 +25,7 @@ _GROUPS = {
         "burning-object": "objects",
         "smoke-depth": "objects",
     },
-    "Explosions": dict.fromkeys(("vessel-burst", "cloud-explosion", "tnt"), "blasts"),
+    "Explosions": {"vessel-burst": "blasts", "cloud-explosion": "blasts", "tnt": "charges"},
     "Harm": dict.fromkeys(("probit", "pain-time", "burn-time", "ignition-time"), "harm"),
     "Rooms": {
         "room-evaporation": "room_spill",

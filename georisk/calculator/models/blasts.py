@@ -1,13 +1,11 @@
 """Fireballs, bursting vessels and the explosions of clouds."""
 
 from dataclasses import dataclass, replace
-from functools import partial
 
 import numpy as np
 
-from georisk.calculator.case import Case, Curves, Model, Zone
+from georisk.calculator.case import Case, Model
 from georisk.calculator.models.shared import (
-    LECTURE,
     LETHAL_RADII,
     METHOD,
     PEOPLE,
@@ -17,22 +15,21 @@ from georisk.calculator.models.shared import (
     follow,
     mass,
     refuse_above_critical,
-    warn_close_to_the_centre,
 )
 from georisk.calculator.options import Option, choice
 from georisk.calculator.substance import SUBSTANCE, substance_options
 from georisk.errors import GeoriskError
-from georisk.method import phases, screening
+from georisk.method import phases
 from georisk.method.substances import ANTOINE
-from georisk.physics import burns, probits, tnt, vessel_burst
+from georisk.physics import burns
 from georisk.physics.constants import ATMOSPHERE_KPA
 from georisk.scenarios.explosion import explosion_profile
 from georisk.scenarios.fireball import Bleve, bleve_profile, burst_temperature_c, fireball_profile
 from georisk.scenarios.profile import DOSE, HEAT_FLUX, OVERPRESSURE, last_distance
 
 _UNDER_THE_BALL = "the ground under the ball's centre"
-_CLOUD = mass("Mass of the fuel in the whole cloud")
-_PARTICIPATION = Option("participation", "Share of the cloud's mass that takes part", high=1, default=0.1)
+CLOUD = mass("Mass of the fuel in the whole cloud")
+PARTICIPATION = Option("participation", "Share of the cloud's mass that takes part", high=1, default=0.1)
 _BALL_TIME = (
     Option("fireball_time_factor", "Factor of the ball's time", absent="0.92", high=10),
     Option("fireball_time_exponent", "Exponent of the ball's time", absent="0.303", high=1),
@@ -107,51 +104,6 @@ def _cloud_explosion(case: Case) -> None:
     follow(case, profile, "the cloud's centre", case.get("distance_m"), OVERPRESSURE)
 
 
-def _tnt(case: Case) -> None:
-    trace = case.trace
-    charge_kg = (
-        case.stated("tnt_mass_kg") if case.one_of("mass_kg", "tnt_mass_kg") != "mass_kg" else _charge_kg(case)
-    )
-    if at_m := case.get("distance_m"):
-        charge = {"distance_m": at_m, "reduced_mass_kg": charge_kg}
-        probit = trace.number(
-            "probit",
-            probits.blast_probit,
-            overpressure_kpa=trace.number(OVERPRESSURE, vessel_burst.burst_overpressure, **charge),
-            impulse_pa_s=trace.number("impulse_pa_s", vessel_burst.burst_impulse, **charge),
-        )
-        trace.number("lethality", probits.lethality, probit=probit)
-        warn_close_to_the_centre(case)
-    for level in screening.damage_levels():
-        radius_m = trace.number(
-            "damage_radius_m", tnt.damage_radius, tnt_mass_kg=charge_kg, damage_factor=level.factor
-        )
-        case.zones.append(Zone(OVERPRESSURE, level.overpressure_kpa, level.meaning, radius_m))
-    case.notes.append(
-        "The zones are the damage radii. They come from a formula of their own, which does not agree with "
-        "that for the overpressure."
-    )
-    wave = {OVERPRESSURE: vessel_burst.burst_overpressure, "impulse_pa_s": vessel_burst.burst_impulse}
-    curves = {name: partial(formula, reduced_mass_kg=charge_kg) for name, formula in wave.items()}
-    case.curves = Curves(
-        "the cloud's centre",
-        30 * charge_kg ** (1 / 3),
-        curves,
-        marks_zones=False,
-        from_m=charge_kg ** (1 / 3),
-        at_m=at_m,
-    )
-
-
-def _charge_kg(case: Case) -> float:
-    cloud = {**case.pick("mass_kg", "participation"), **case.fluid.pick("heat_of_combustion_kj_kg")}
-    if case["rule"] == "sp-12":
-        return case.trace.number("tnt_mass_kg", tnt.plain_tnt_mass, **cloud)
-    efficiency = tnt.VAPOUR_EFFICIENCY if case.fuel.is_liquid else tnt.GAS_EFFICIENCY
-    case.trace.note("wave_efficiency", efficiency, "wave_efficiency")
-    return case.trace.number("tnt_mass_kg", tnt.tnt_mass, **cloud, wave_efficiency=efficiency)
-
-
 FIREBALL = Model(
     "fireball",
     "Size, heat and deaths of a fireball",
@@ -223,7 +175,7 @@ CLOUD_EXPLOSION = Model(
     _cloud_explosion,
     (
         METHOD,
-        _CLOUD.required(),
+        CLOUD.required(),
         distance("the cloud's centre"),
         Option(
             "congestion",
@@ -233,7 +185,7 @@ CLOUD_EXPLOSION = Model(
             high=4,
             default=3,
         ),
-        _PARTICIPATION,
+        PARTICIPATION,
         PEOPLE,
         Option(
             "detonation_pressure_cubic",
@@ -276,25 +228,5 @@ CLOUD_EXPLOSION = Model(
         *LETHAL_RADII,
     ),
     "--substance propane --mass-kg 1000 --distance-m 100",
-    plots=True,
-)
-
-TNT = Model(
-    "tnt",
-    "TNT equivalent of a cloud, its pressure wave and its damage radii",
-    LECTURE,
-    "The lecture counts 0.4 of a gas's energy, and 0.3 of a vapour's, against 0.9 of TNT's. SP 12.13130 "
-    "leaves that out. Sites use `cloud-explosion`.",
-    _tnt,
-    (
-        _CLOUD,
-        Option("tnt_mass_kg", "The charge itself, in place of a cloud", high=1e10),
-        _PARTICIPATION,
-        choice("rule", "Whose equivalent is taken", "lecture", "sp-12", default="lecture"),
-        replace(distance("the cloud's centre"), low=0.01),
-        *substance_options("heat_of_combustion_kj_kg", kinds=("gas", "liquid")),
-    ),
-    ("tnt_mass_kg", OVERPRESSURE, "impulse_pa_s", "probit", "lethality"),
-    "--substance propane --mass-kg 1000 --distance-m 50",
     plots=True,
 )
