@@ -58,12 +58,14 @@ def _blocking_time(case: Case) -> None:
     if rules.grades_visibility and "visibility_m" not in case.given:
         keys["warning_type"] = case.get("warning_type")
     if rules.humid_temperature_c:
-        keys["humid"] = bool(case.get("humid"))
+        keys["humid"] = not case.get("dry_air")
     sizes = case.pick(_SIZE_OF[spread]) if spread in _SIZE_OF else {}
     if sizes.get("pool_area_m2", 0) > keys["area_m2"]:
         raise GeoriskError("--pool-area-m2 is more than the room's --area-m2.")
-    if spread == "growing_pool":
+    if spread == "growing_pool" and rules.settles_by_boiling_point:
         sizes |= case.pick(case.one_of("settling_s", "boiling_point_c"))
+    elif spread == "growing_pool" and "settling_s" in case.given:
+        sizes |= case.pick("settling_s")
     growth = blocking.Growth(spread, **sizes)
     blocking.blocking_time(blocking.Enclosure(**keys), load, growth, case.trace, case.get("flux_time_s"))
     case.used |= {step.name for step in case.trace.steps}
@@ -160,7 +162,7 @@ BLOCKING_TIME = Model(
             low=1,
             high=5,
         ),
-        Option("humid", "Under Order 533, the air holds 10 % of water vapour or more", "switch"),
+        Option("dry_air", "Under Order 533, the air is known to hold under 10 % of water vapour", "switch"),
         Option("flux_time_s", "Time until the heat flux is critical, if it is known", high=86_400),
         *_LOAD,
     ),
