@@ -181,10 +181,10 @@ def test_a_fire_may_state_the_times_of_other_rooms(first):
 
 
 @pytest.mark.parametrize(
-    ("drilled", "worst", "deviation_s"), [(False, False, math.hypot(6, 12)), (True, True, 2)]
+    ("holds_drills", "worst", "deviation_s"), [(False, False, math.hypot(6, 12)), (True, True, 2)]
 )
-def test_order_533_s_normal_escape(first, drilled, worst, deviation_s):
-    keys = {"category": "B4", "normal_escape": True, "drilled": drilled}
+def test_order_533_s_normal_escape(first, holds_drills, worst, deviation_s):
+    keys = {"category": "B4", "normal_escape": True, "holds_drills": holds_drills}
     mild = room(fire=[fire(blocking_s=40, worst_case=worst)], **keys)
     assert first(mild, method=ORDER)["A"]["lethality"] == approx(0.999 * norm.sf((32 - 20 - 7) / deviation_s))
     assert first(mild)["A"]["lethality"] == approx(0.999 * 0.6)

@@ -2,6 +2,7 @@
 
 import hashlib
 import html
+import math
 import re
 import zipfile
 
@@ -13,9 +14,13 @@ from python_calamine import CalamineWorkbook
 from shapely import Point, box
 
 import georisk
-from georisk.writers.verdicts import causes
+from georisk.language import ENGLISH
+from georisk.method.notation import worked
+from georisk.method.steps import Step
+from georisk.risk.stretches import stretches
+from georisk.writers.verdicts import causes, conclusion, conditions
 from sample_buildings import SMOKE, STAIRS, blast, building, empty, fire, house, room
-from sample_sites import BURNING_TANK, QUIET_VESSEL, SITES, flash, home, jet, rose, stated, tank, vessel
+from sample_sites import BURNING_TANK, QUIET_VESSEL, SITES, flash, home, jet, pipe, rose, stated, tank, vessel
 
 SECTIONS = [
     "The site",
@@ -227,3 +232,29 @@ def test_rooms_routes_and_burning_objects_come_out_in_russian(assess, tmp_path):
     reaches_m = {row[1]: row[3] for row in report.sheet("Зоны горящих объектов")}
     assert reaches_m["1,5 кВт/м²"] == approx(0.282 * 40**0.5 * (260 / 1.5) ** 0.5, abs=0.05)
     assert "на риск и выводы они не влияют" in report.text
+
+
+def test_a_limit_above_the_law_s_is_no_verdict_by_the_law(assess):
+    tables = {"scenario": [flash(Point(0, 0), 50, 1e-5)], "residential": [home(Point(9, 0), 1)]}
+    summary = assess(limits={"residents": 1e-3}, **tables).summary
+    assert (summary["ok"], summary["limits"]["residents"]["lawful"]) == (True, False)
+    assert conclusion(summary).endswith("so this is no verdict by the law.")
+    assert conditions(summary) == []
+    assert "law" not in conclusion(assess(limits={"residents": 1e-6}, **tables).summary)
+
+
+def test_an_input_is_shown_again_when_it_changes_back():
+    steps = [Step("distance_m", 1.0, "stated", "", {"tilted": each}) for each in (True, True, False, True)]
+    assert [len(each.givens) for each in worked(steps, ENGLISH)] == [1, 0, 1, 1]
+
+
+def test_the_places_along_a_pipe_add_up_to_its_mean(assess):
+    gas = {"substance": "methane", "pressure_gauge_kpa": 2000, "isolation_s": 120}
+    result = assess(equipment=[pipe([(-900, 0), (900, 0)], **gas)])
+    means = {each["scenario"]: each["lethality"] for each in result.explain(100, 15)["contributions"]}
+    (burst,) = (each for each in result._findings.scenarios if each.id.endswith("rupture/explosion"))
+    found = stretches(burst.effect, 100, 15)
+    assert sum(each.share * each.lethality for each in found) == approx(means[burst.id], rel=0.1)
+    assert [each.distance_m for each in found] == approx(
+        [math.hypot(each.along_m - 1000, 15) for each in found]
+    )

@@ -134,7 +134,8 @@ class Setter:
             case ast.Name() | ast.Constant():
                 return self._number(value_of(node, self.values))
             case ast.UnaryOp(ast.USub(), operand):
-                return (Run("−"), *self._held(operand, _PRODUCT)), _PRODUCT
+                held = self._held(operand, _PRODUCT)
+                return (Run("−"), *(_bracketed(held) if held[0].text.startswith("−") else held)), _PRODUCT
             case ast.BinOp(left, ast.Pow(), right):
                 return (*self._held(left, _ATOM), Run(as_text(self(right)), "sup")), _POWER
             case ast.BinOp(left, sign, right) | ast.Compare(left, [sign], [right]):

@@ -22,6 +22,9 @@ from georisk.resources import DATA
 USERS_TEXT = "text"
 """In place of a unit: the value is a name of the user's, which is never translated."""
 
+# Its inputs are all that tells one from the next.
+_ONE_OF_MANY = "one_flames_flux_kw_m2"
+
 
 @dataclass(frozen=True)
 class Quantity:
@@ -139,12 +142,13 @@ def with_unit(value: Any, quantity: Quantity, say: Language) -> str:
 
 
 def worked(steps: Iterable[Step], say: Language) -> Iterator[Worked]:
-    shown: set[tuple[str, str]] = set()
+    # What each symbol last stood for.
+    shown: dict[str, str] = {}
     for step in steps:
         yield _worked(step, say, shown)
 
 
-def _worked(step: Step, say: Language, shown: set[tuple[str, str]]) -> Worked:
+def _worked(step: Step, say: Language, shown: dict[str, str]) -> Worked:
     form, values = form_of(step), plain_inputs(step)
     known = {name: quantities()[form.names.get(name, name)] for name in (*values, step.name)}
     symbols = {name: symbol(each.symbol, say) for name, each in known.items()}
@@ -154,20 +158,20 @@ def _worked(step: Step, say: Language, shown: set[tuple[str, str]]) -> Worked:
         if isinstance(value, list) and form.formula and name in names_in(parsed(form.formula)):
             continue
         text = with_unit(row_name(name, value, say), known[name], say)
-        if (key := (known[name].symbol or known[name].label, text)) not in shown:
-            shown.add(key)
+        if shown.get(key := known[name].symbol or known[name].label) != text or step.name == _ONE_OF_MANY:
+            shown[key] = text
             givens.append(Given(say(known[name].label), _equation(symbols[name], (Run(text),))))
 
     terms = []
     for name, text in form.where.items():
         symbols[name], values[name] = symbol(name, say), value_of(parsed(text), values)
         sides = _sides(parsed(text), values, symbols, say)
-        if (key := (f"{name} = {text}", figure(values[name], say))) not in shown:
-            shown.add(key)
-            terms.append(_equation(symbols[name], *sides, (Run(key[1]),)))
+        if shown.get(key := f"{name} = {text}") != (number := figure(values[name], say)):
+            shown[key] = number
+            terms.append(_equation(symbols[name], *sides, (Run(number),)))
     formula, numbers = _sides(parsed(form.formula), values, symbols, say) if form.formula else ((), ())
     result = with_unit(row_name(step.name, plain(step.value), say), known[step.name], say)
-    shown.add((known[step.name].symbol or known[step.name].label, result))
+    shown[known[step.name].symbol or known[step.name].label] = result
     label, reference = say(known[step.name].label), say.message(step.reference)
     return Worked(
         step,

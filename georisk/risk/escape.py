@@ -79,7 +79,7 @@ def chance_of_escape(room: Room, times: Times, is_worst_case: bool, trace: Trace
     inputs = {"walking_s": times.walking_s, "start_s": times.start_s, "blocking_s": times.blocking_s}
     if room.normal_escape and trace.edition.rooms.has_normal_escape and math.isfinite(times.blocking_s):
         spreads = {
-            "walking_spread": 0.1 if room.drilled else 0.3,
+            "walking_spread": 0.1 if room.holds_drills else 0.3,
             "blocking_spread": 0 if is_worst_case else 0.3,
         }
         margin = trace.number("time_margin", escape.time_margin, **inputs, **spreads)

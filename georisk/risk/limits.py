@@ -13,6 +13,7 @@ class Limit:
     """normal, relaxed or own."""
     conditions: str | None
     """What the law asks in return for a limit above the normal one."""
+    is_lawful: bool
 
     def allows(self, risk_per_year: float) -> bool:
         """The law says "must not exceed", so a risk exactly at the limit passes."""
@@ -26,4 +27,6 @@ def limit_for(people: str, site: Site) -> Limit:
         basis, per_year = chosen, legal.relaxed_per_year if chosen == "relaxed" else legal.normal_per_year
     else:
         basis, per_year = "own", chosen
-    return Limit(per_year, basis, legal.conditions if per_year > legal.normal_per_year else None)
+    is_lawful = per_year <= legal.relaxed_per_year
+    is_raised = is_lawful and per_year > legal.normal_per_year
+    return Limit(per_year, basis, legal.conditions if is_raised else None, is_lawful)

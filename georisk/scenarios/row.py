@@ -93,6 +93,12 @@ class Row:
         order = np.argsort(-fluxes, kind="stable")
         for flame in order[:_FLAMES_IN_STEPS]:
             inputs = {"edge_distance_m": float(gaps_m[flame]), "tilted": bool(is_tilted[flame])}
+            if flame == order[0] and gaps_m[flame]:
+                profile = self.sector.profile if self.sector and is_tilted[flame] else self.upright
+                _, *steps = profile.steps_at(float(gaps_m[flame]))
+                last = next(index for index, step in enumerate(steps) if step.name == HEAT_FLUX)
+                trace.steps += tuple(steps[:last])
+                inputs |= steps[last].inputs
             trace.note("one_flames_flux_kw_m2", float(fluxes[flame]), "heat_flux", **inputs)
         if len(rest := order[_FLAMES_IN_STEPS:]):
             trace.note("other_flames_flux_kw_m2", float(fluxes[rest].sum()), "heat_flux", flames=len(rest))

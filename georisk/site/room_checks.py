@@ -113,7 +113,7 @@ def idle_keys(part: Model, edition: Edition) -> list[str]:
         return ["worst_case", *["heat_loss", "completeness"] * (part.blocking_s is not None)]
     if not isinstance(part, Room):
         return []
-    idle = [*edition.rooms.idle_keys, *["drilled"] * (not part.normal_escape)]
+    idle = [*edition.rooms.idle_keys, *["holds_drills"] * (not part.normal_escape)]
     idle += (key for system, keys in _SYSTEM_KEYS.items() if not getattr(part, system) for key in keys)
     if all(fire.blocking_s is not None for fire in part.fire):
         idle += (*_FOR_BLOCKING, *("temperature_c", "free_volume_m3") * (not part.explosion))

@@ -272,7 +272,7 @@ class Room(Fittings, Item):
     normal_escape: bool = Field(
         False, description="True to take formulas 7 and 8 of Order 533. Only for categories В3, В4, Г and Д"
     )
-    drilled: bool = Field(
+    holds_drills: bool = Field(
         False, description="For those: true if only trained staff who have drills may enter"
     )
     fire: tuple[Fire, ...] = Field((), description="Its fires. Write `fire = []` if nothing in it can burn")

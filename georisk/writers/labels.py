@@ -93,7 +93,8 @@ _NAMES = {
     "person_m2": N("Floor that one person covers"),
     "platform_m": N("Height of the highest platform"),
     "normal_escape": N("Escape by the normal distribution"),
-    "drilled": N("Only drilled staff"),
+    "holds_drills": N("Only drilled staff"),
+    "drilled": N("Laid by directional drilling"),
     "reaches": N("Rooms that it wrecks"),
     "to": N("Leads to"),
     "co2_kg_kg": N("Yield of CO2"),
@@ -156,3 +157,8 @@ def room_fire_name(fire: RoomFire, say: Language) -> str:
         return fire.id
     own = fire.id.removeprefix(f"{fire.room}/{fire.kind}").removeprefix("/")
     return f"{fire.room}: {say.term(fire.kind)}" + f" ({own})" * bool(own)
+
+
+def zone_origin(scenario: Scenario, say: Language) -> str:
+    """Empty unless the edition chooses, accident by accident, where a zone starts."""
+    return next((say.term(step.value) for step in scenario.effect.steps if step.name == "measured_from"), "")

@@ -100,7 +100,12 @@ def summary_of(findings: Findings) -> dict[str, Any]:
             for each in findings.accidents.escalation.equipment
         ],
         "limits": {
-            people: {"limit": limit.per_year, "basis": limit.basis, "conditions": limit.conditions}
+            people: {
+                "limit": limit.per_year,
+                "basis": limit.basis,
+                "conditions": limit.conditions,
+                "lawful": limit.is_lawful,
+            }
             for people, limit in limits.items()
         },
         "settings": site.settings.model_dump(mode="json", exclude_none=True)

@@ -92,6 +92,13 @@ def _worst(summary: dict[str, Any], key: str, say: Language) -> list[Verdict]:
 
 
 def conclusion(summary: dict[str, Any], say: Language = ENGLISH) -> str:
+    if all(limit["lawful"] for limit in summary["limits"].values()):
+        return _outcome(summary, say)
+    caveat = say("The site file sets a limit above what Law 123-FZ allows, so this is no verdict by the law.")
+    return f"{_outcome(summary, say)} {caveat}"
+
+
+def _outcome(summary: dict[str, Any], say: Language) -> str:
     workers, zones = ([entry["ok"] for entry in summary[key]] for key in _PEOPLE)
     if not workers and not zones:
         return say("No limit was assessed: the site has no workers and no residential zones.")

@@ -9,7 +9,7 @@ from georisk.scenarios.secondary import ESCALATION
 from georisk.scenarios.trees import Branch
 from georisk.writers import escalation
 from georisk.writers.figures.trees import tree_figure
-from georisk.writers.labels import part_name, scenario_name
+from georisk.writers.labels import part_name, scenario_name, zone_origin
 from georisk.writers.report.document import Document, Row
 from georisk.writers.report.study import Study
 
@@ -21,8 +21,9 @@ _ESCALATION = {
         "unless a deluge saves it from the heat. Each item that is lit is one more scenario."
     ),
     "bund": N(
-        "A fire in a bund sets fire to each tank there whose deluge fails. Each way in which that can "
-        "happen is a scenario of its own."
+        "A fire in a bund sets fire to each tank there whose deluge fails. So does a burning tank, and two "
+        "burning tanks count as a fire of the whole bund. Each way in which that can happen is a scenario of "
+        "its own."
     ),
     "none": N("Where the site file says so, an accident sets fire to no other equipment."),
 }
@@ -148,6 +149,7 @@ def frequencies(doc: Document, study: Study) -> None:
         )
         return " × ".join(say.number(each) for each in found)
 
+    from_the_centre = any(zone_origin(each, say) for each in findings.scenarios)
     rows = (
         (
             doc.number(number),
@@ -157,6 +159,7 @@ def frequencies(doc: Document, study: Study) -> None:
             doc.number(each.effect.mass_kg),
             doc.number(each.effect.area_m2),
             doc.number(round(each.effect.reach_m, 1)),
+            *[zone_origin(each, say)] * from_the_centre,
         )
         for number, each in enumerate(findings.scenarios, start=1)
     )
@@ -168,6 +171,7 @@ def frequencies(doc: Document, study: Study) -> None:
         say("Mass, kg"),
         say("Area, m²"),
         say("Reach, m"),
+        *[say("Measured from")] * from_the_centre,
     )
     doc.text(
         say("The mass is the liquid of a pool fire or a fireball, or the fuel in a cloud."),
@@ -176,4 +180,8 @@ def frequencies(doc: Document, study: Study) -> None:
             "fire, and otherwise from the centre."
         ),
     )
+    if from_the_centre:
+        doc.text(
+            say("A flash fire that covers its pool is measured from the centre, as the last column says.")
+        )
     doc.table(say("Scenarios"), columns, rows, by=3)

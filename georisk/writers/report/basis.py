@@ -147,6 +147,9 @@ def _overrides(site: Site, say: Language) -> Iterator[tuple[str, str, Any]]:
             (building.id, key, each) for key, each in changed(building).items() if key in _OF_BUILDINGS
         )
     for substance in {each.id: each for each in site.substances.values()}.values():
+        if substance not in site.edition.substances:
+            sorts = ("kind", substance.kind), ("flame", substance.flame)
+            yield from ((substance.id, key, value) for key, value in sorts if value)
         stated = (each for each in substance.properties.items() if each[1].basis == "stated")
         yield from ((substance.id, key, each.value) for key, each in stated)
 
@@ -155,7 +158,8 @@ def _doubts(study: Study, say: Language) -> Iterator[Row]:
     site = study.site
     for each in study.findings.unconfirmed:
         own = f"{say('Stated in the site file.')} " if each.is_own else ""
-        yield each.setting, value_text(each.setting, each.value, say), own + say.message(each.doubt)
+        quantity = f"{key_name(each.setting, say)} ({each.setting})"
+        yield quantity, value_text(each.setting, each.value, say), own + say.message(each.doubt)
     for name in {each.id: name for name, each in site.substances.items()}.values():
         for key, found in site.substances[name].properties.items():
             if found.doubt:

@@ -3,6 +3,8 @@
 from collections import Counter
 from typing import Any
 
+import shapely
+
 from georisk.language import Language
 from georisk.method.expressions import figure
 from georisk.method.phases import State
@@ -30,6 +32,8 @@ _CHOICES = (
     "residents",
     "social",
     "spread",
+    "kind",
+    "flame",
     "suppressant",
     "terrain",
     "atmosphere",
@@ -137,6 +141,13 @@ def the_method(doc: Document, study: Study) -> None:
 def input_data(doc: Document, study: Study) -> None:
     doc.heading(doc.say("Input data"))
     _climate(doc, study)
+    if settings := given_keys(study.site.settings):
+        doc.heading(doc.say("Settings of the calculation"), 2)
+        rows = (
+            (key_name(key, doc.say), key, value_text(key, each, doc.say)) for key, each in settings.items()
+        )
+        headings = doc.say("Quantity"), doc.say("Key"), doc.say("Value")
+        doc.table(doc.say("Settings of the calculation"), headings, rows)
     if study.site.substances:
         _substances(doc, study)
     if study.site.equipment or study.site.scenarios:
@@ -166,13 +177,19 @@ def _substances(doc: Document, study: Study) -> None:
     say = doc.say
     doc.heading(say("Substances"), 2)
     for name in {each.id: name for name, each in study.site.substances.items()}.values():
-        rows = (
+        substance = study.site.substances[name]
+        rows: list[Row] = [
+            (key_name(key, say), value_text(key, value, say), say.message(substance.source))
+            for key, value in (("kind", substance.kind), ("flame", substance.flame))
+            if value
+        ]
+        rows += (
             (
                 key_heading(key, say),
                 doc.stated(each.value),
                 each.source if each.basis == "stated" else say.message(each.source),
             )
-            for key, each in study.site.substances[name].properties.items()
+            for key, each in substance.properties.items()
         )
         caption = say("Properties: {substance}", substance=substance_name(study.site, name, say))
         doc.table(caption, (say("Property"), say("Value"), say("Source")), rows)
@@ -211,6 +228,13 @@ def _equipment(doc: Document, study: Study) -> None:
     ]
     headings = say("Name"), say("Contents"), say("Place"), say("Bund"), say("Given in the site file")
     doc.table(say("Equipment"), headings, items, most=40)
+    vertices = (
+        (item.id, doc.number(number), study.place(x, y))
+        for item in site.equipment
+        if item.geometry.length and not item.geometry.area
+        for number, (x, y) in enumerate(shapely.get_coordinates(item.geometry).tolist(), start=1)
+    )
+    doc.table(say("Vertices of the pipes"), (say("Name"), say("No."), say("Place")), vertices, most=20)
     stated = (
         (
             each.id,

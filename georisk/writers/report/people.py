@@ -1,12 +1,14 @@
 """The report's maps, its risks to people, and its conclusion."""
 
 from georisk.risk.causes import Causes, social_causes
+from georisk.site.pressurised import TrunkPipeline
+from georisk.vocabulary import plain
 from georisk.writers import verdicts as words
 from georisk.writers.figures.curves import fn_figure
 from georisk.writers.figures.plan import map_figure, site_view, whole_view
 from georisk.writers.labels import scenario_name
 from georisk.writers.points import contribution_headings, exposure
-from georisk.writers.report.document import Cell, Document, Mark, Row
+from georisk.writers.report.document import Cell, Document, Mark, Number, Row
 from georisk.writers.report.study import Spot, Study
 from georisk.writers.summary import cause_records
 
@@ -61,6 +63,13 @@ def _contributions(doc: Document, study: Study, spot: Spot | None) -> None:
     doc.text(say('At the worst point of "{id}" ({place}), the scenarios add up to {risk} a year.', **point))
     caption = say('The potential risk at the worst point of "{id}", by scenario', id=spot.id)
     doc.table(caption, (*contribution_headings(say), say("Share, %")), rows, most=_MOST_CONTRIBUTIONS)
+    if any(step.formula == "mean" for each in spot.contributions for step in each.steps):
+        doc.text(
+            say(
+                "Where an accident has several cases, the exposure is that of the one that adds most, "
+                "and the lethality is their mean."
+            )
+        )
 
 
 def workers(doc: Document, study: Study) -> None:
@@ -148,6 +157,11 @@ def social_risk(doc: Document, study: Study) -> None:
         say("The frequency of ten or more deaths is {risk} a year, against a limit of {limit}.", **figures),
         say("Deaths in the worst accident: {most}.", most=words.deaths(social.max_deaths, say)),
     )
+    if social.section:
+        doc.text(
+            say('The social risk is that of the worst section, "{section}".', section=social.section),
+            say("Accidents on other sections have no part in it, and their last column below is empty."),
+        )
     if social.fn:
         doc.figure(say("F-N curve"), fn_figure(study.summary, say))
         steps = ((doc.number(count), doc.risk(per_year)) for count, per_year in social.fn)
@@ -155,8 +169,20 @@ def social_risk(doc: Document, study: Study) -> None:
     else:
         doc.text(say("No accident kills as many as one person, so the F-N curve is empty."))
     found = zip(findings.scenarios, social.max_deaths_by_scenario, social.risk_by_scenario, strict=True)
+    elsewhere = {
+        item.id
+        for item in study.site.equipment
+        if isinstance(item, TrunkPipeline)
+        and item.section
+        and plain(item.section) != plain(social.section or "")
+    }
     rows: list[Row] = [
-        (scenario_name(each, say), doc.risk(each.frequency_per_year), doc.number(most, 3), doc.risk(per_year))
+        (
+            scenario_name(each, say),
+            doc.risk(each.frequency_per_year),
+            Number(most, words.deaths(most, say) if most >= 1 else say.number(most, 2)),
+            "" if each.source in elsewhere else doc.risk(per_year),
+        )
         for each, most, per_year in sorted(found, key=lambda each: (-each[2], -each[1]))
         if most and each.frequency_per_year
     ]
