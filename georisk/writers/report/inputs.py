@@ -178,8 +178,9 @@ def _substances(doc: Document, study: Study) -> None:
     doc.heading(say("Substances"), 2)
     for name in {each.id: name for name, each in study.site.substances.items()}.values():
         substance = study.site.substances[name]
+        is_own = substance not in study.site.edition.substances
         rows: list[Row] = [
-            (key_name(key, say), value_text(key, value, say), say.message(substance.source))
+            (key_name(key, say), value_text(key, value, say), substance.source if is_own else "")
             for key, value in (("kind", substance.kind), ("flame", substance.flame))
             if value
         ]
