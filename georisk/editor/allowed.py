@@ -7,7 +7,7 @@ from georisk.api.editing.allowed import Answer, name_to_place, where_may_it_go
 from georisk.api.editing.draft import Address
 from georisk.api.editing.study import SupersededError
 from georisk.editor.session import News
-from georisk.editor.view import View, button
+from georisk.editor.view import View, button, icon_button
 
 
 class Allowed:
@@ -45,13 +45,15 @@ class Allowed:
                     ui.label(say("Looking for places…"))
             else:
                 first, *rest = answer.lines
-                ui.label(first).classes("said")
+                with ui.element("div").classes("said top"):
+                    ui.label(first)
+                    icon_button("close", say("Close"), lambda: self._put(None, None)).props("size=sm")
                 if answer.move:
                     title = say("Move it to the nearest place")
                     button(title, lambda: self._move(address, answer), "moving", "unelevated")
-                for line in rest:
-                    ui.label(line).classes("faint")
-                button(say("Close"), lambda: self._put(None, None))
+                with ui.expansion(say("What the result rests on")).props("dense").classes("fold"):
+                    for line in rest:
+                        ui.label(line).classes("faint")
 
     async def _ask(self, address: Address) -> None:
         view, study, tables = self._view, self._view.session.study, self._view.draft.tables

@@ -79,7 +79,7 @@ def in_plain_words(text: str, keys: Collection[str], say: Language) -> str:
 
     def labelled(found: re.Match[str]) -> str:
         key = found["key"]
-        if key is None or key not in keys or (say.code == "en" and "_" not in key):
+        if key is None or key not in keys or (say.code == "en" and "_" not in key and key != "crs"):
             return found[0]
         return say("“{label}”", label=label_of(key, say))
 

@@ -25,7 +25,7 @@ _KINDS = {
     "boundary": sketch.BOUNDARY,
     "area": sketch.AREAS,
     "bund": Kind("", "#111111", "#d9c9a3", 2, fill_opacity=0.45),
-    "residential": Kind("", "#4a5561", "#c3ccd5", 1, fill_opacity=0.7),
+    "residential": Kind("", "#4a5561", "#c3ccd5", 1, fill_opacity=0.5),
     "passing": sketch.PASSING,
     "failing": sketch.FAILING,
     "building": sketch.BUILDINGS,
@@ -45,7 +45,7 @@ LOOKS = {
         "dashArray": " ".join(map(str, kind.dashes)) or None,
         "fill": kind.fill is not None,
         "fillColor": kind.fill,
-        "fillOpacity": min(kind.fill_opacity, 0.6) if name in ("passing", "failing") else kind.fill_opacity,
+        "fillOpacity": 0.4 if name in ("passing", "failing") else kind.fill_opacity,
     }
     for name, kind in _KINDS.items()
 }
