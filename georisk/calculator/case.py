@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from georisk.calculator.options import Option, flag, listed
-from georisk.calculator.substance import Fuel, fuel_of
+from georisk.calculator.substance import CRUDE_OIL, Fuel, fuel_of
 from georisk.errors import GeoriskError
 from georisk.method import phases
 from georisk.method.edition import Edition
@@ -16,6 +16,9 @@ from georisk.method.steps import Step, Trace
 from georisk.method.unconfirmed import UNCONFIRMED
 from georisk.physics import evaporation
 from georisk.physics.constants import Array, Floats
+
+DETONATION_KPA = 1800.0
+"""The method has 18 atmospheres within a detonating cloud. A formula that gives more is out of its range."""
 
 
 @dataclass(frozen=True)
@@ -80,7 +83,7 @@ class Case:
     def __getitem__(self, name: str) -> Any:
         option = self.model.option[name]
         if name not in self.given and option.default is None:
-            raise GeoriskError(f"{flag(name)} is missing. {option.summary}.")
+            raise GeoriskError(f"{flag(name)} is missing. {option.help}.")
         return self.or_else(name, option.default)
 
     def or_else(self, name: str, default: Any) -> Any:
@@ -124,7 +127,7 @@ class Case:
         }
         if "class_1_regimes" in own:
             own["class_1_regimes"] = tuple(map(int, own["class_1_regimes"].split(",")))
-        if self.given.get("flame") == "crude_oil":
+        if self.given.get("flame") == CRUDE_OIL:
             cited = {"flame_table": edition.references["guide_flame"]}
             edition = replace(edition, references={**edition.references, **cited})
         return Trace(edition.with_values(own))

@@ -58,12 +58,14 @@ def _blocking_time(case: Case) -> None:
     if rules.grades_visibility and "visibility_m" not in case.given:
         keys["warning_type"] = case.get("warning_type")
     if rules.humid_temperature_c:
-        keys["humid"] = bool(case.get("humid"))
+        keys["humid"] = not case.get("dry_air")
     sizes = case.pick(_SIZE_OF[spread]) if spread in _SIZE_OF else {}
     if sizes.get("pool_area_m2", 0) > keys["area_m2"]:
         raise GeoriskError("--pool-area-m2 is more than the room's --area-m2.")
-    if spread == "growing_pool":
+    if spread == "growing_pool" and rules.settles_by_boiling_point:
         sizes |= case.pick(case.one_of("settling_s", "boiling_point_c"))
+    elif spread == "growing_pool" and "settling_s" in case.given:
+        sizes |= case.pick("settling_s")
     growth = blocking.Growth(spread, **sizes)
     blocking.blocking_time(blocking.Enclosure(**keys), load, growth, case.trace, case.get("flux_time_s"))
     case.used |= {step.name for step in case.trace.steps}
@@ -123,7 +125,7 @@ BLOCKING_TIME = Model(
     (
         METHOD,
         Option("area_m2", "Area of the room's floor", high=1e6).required(),
-        Option("height_m", "Its height", high=100).required(),
+        Option("height_m", "Height of the room", high=100).required(),
         Option(
             "load",
             "What burns, from tables П1.3 to П1.7. A further one fills in what the first lacks",
@@ -137,7 +139,7 @@ BLOCKING_TIME = Model(
         Option("boiling_point_c", "The liquid's boiling point, to find that time from", low=-260, high=600),
         Option("flow_kg_s", "Flow of a jet", high=1000),
         ROOM_TEMPERATURE,
-        replace(FREE_VOLUME, help="Volume of the room less its equipment; if absent, 80 % of it"),
+        replace(FREE_VOLUME, help="Volume of the room less its equipment", absent="80 % of it"),
         Option("platform_m", "Height of a platform on which people stand", low=0, high=100, default=0),
         Option("floor_drop_m", "Difference in the height of a sloping floor", low=0, high=100, default=0),
         Option(
@@ -151,7 +153,7 @@ BLOCKING_TIME = Model(
         Option("reflectance", "Reflectance of things along the way", high=1, default=_USUAL["reflectance"]),
         Option("illuminance_lx", "The light before the fire", high=100_000, default=_USUAL["illuminance_lx"]),
         Option(
-            "visibility_m", "The least visibility that lets people leave; if absent, the edition's", high=100
+            "visibility_m", "The least visibility that lets people leave", absent="the edition's", high=100
         ),
         Option(
             "warning_type",
@@ -160,7 +162,7 @@ BLOCKING_TIME = Model(
             low=1,
             high=5,
         ),
-        Option("humid", "Under Order 533, the air holds 10 % of water vapour or more", "switch"),
+        Option("dry_air", "Under Order 533, the air is known to hold under 10 % of water vapour", "switch"),
         Option("flux_time_s", "Time until the heat flux is critical, if it is known", high=86_400),
         *_LOAD,
     ),
