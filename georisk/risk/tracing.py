@@ -23,10 +23,12 @@ _SIZE_PER_DISTANCE = 1 / 8
 _LARGEST_RESHAPED_M = 32
 # Where accidents light each other, the risk has steps that no bound foretells.
 _LARGEST_NEAR_A_LIMIT_M = 16
-_SMALLEST_M = 4
+_FAR_BELOW = 0.25
+_SMALLEST_M = 2
 _EDGE_M = 1.0
 _LONG_CHORD_M = 24
 _SPECK_M2 = 0.01
+_HAIR_M = 1e-6
 
 
 class Tracer:
@@ -63,51 +65,60 @@ class Tracer:
         if size_m > self._largest_m(ground):
             return None
         ring: list[Shift] = list(cell.exterior.coords)
-        loads = [self._loads(corner) for corner in ring[1:]]
-        if size_m > _LARGEST_NEAR_A_LIMIT_M and self._trials.coupled.intersects(ground) and _is_close(loads):
+        tried = [self._loads(corner) for corner in ring[1:]]
+        if self._is_too_large(ground, size_m, tried):
             return None
-        names = {name for each in loads for name in exceeded(each)}
+        names = {name for each in tried for name in exceeded(each)}
         sides = [ends for ends in pairwise(ring) if self._passes(ends[0]) != self._passes(ends[1])]
-        if len(sides) <= 2:
-            chord = [self._crossing(*ends) for ends in sides]
-            passing = shapely.MultiPoint([*filter(self._passes, ring), *chord]).convex_hull
-            doubts = self._tests(ground, passing, chord, size_m)
-            wrong = next((shift for shift, passes in doubts if self._passes(shift) != passes), None)
-            if wrong is None or (size_m <= _SMALLEST_M and self._passes(wrong)):
-                return dict.fromkeys(names, areas_of(ground - passing))
-            names |= set(exceeded(self._loads(wrong)))
-        return None if size_m > _SMALLEST_M else dict.fromkeys(names, ground)
+        if len(sides) > 2:
+            return None if size_m > _SMALLEST_M else dict.fromkeys(names, ground)
+        chord = [self._crossing(*ends) for ends in sides]
+        passing = shapely.MultiPoint([*filter(self._passes, ring), *chord]).convex_hull
+        for shift, should_pass in self._tests(ground, passing, chord, size_m):
+            tried.append(self._loads(shift))
+            is_wrong = self._passes(shift) != should_pass
+            if size_m > _SMALLEST_M and (is_wrong or self._is_too_large(ground, size_m, tried)):
+                return None
+            if is_wrong and should_pass:
+                return dict.fromkeys({*names, *exceeded(tried[-1])}, ground)
+        return dict.fromkeys(names, areas_of(ground - passing))
 
     def _largest_m(self, ground: BaseGeometry) -> float:
         if self._trials.reshaped.intersects(ground):
             return _LARGEST_RESHAPED_M
         if self._trials.coupled.intersects(ground):
-            return _LARGEST_M
+            return 2 * _LARGEST_M
         return max(_LARGEST_M, _SIZE_PER_DISTANCE * self._trials.from_neighbours_m(ground))
+
+    def _is_too_large(self, ground: BaseGeometry, size_m: int, tried: list[Loads]) -> bool:
+        """Where no bound holds, a cell may be large only if its trials are all far from the limits."""
+        if size_m <= _LARGEST_NEAR_A_LIMIT_M or not self._trials.coupled.intersects(ground):
+            return False
+        by_limit = {name: [each.get(name, 0.0) for each in tried] for loads in tried for name in loads}
+        spans = [(min(each), max(each)) for each in by_limit.values()]
+        if size_m > _LARGEST_M:
+            return "social" in by_limit or any(most > _FAR_BELOW for _, most in spans)
+        # Far means farther from the limit than the trials are from each other.
+        is_far_above = any(least * least > most > 1 for least, most in spans)
+        return not is_far_above and any(2 * most - least > 1 for least, most in spans)
 
     def _tests(
         self, ground: BaseGeometry, passing: BaseGeometry, chord: list[Shift], size_m: int
     ) -> Iterator[tuple[Shift, bool]]:
         """Shifts, with whether each should pass. Those that should come first, as they matter more."""
-        inside, outside = ground & passing, ground - passing
-        beside: list[tuple[Shift, bool]] = []
+        inside, outside, band = ground & passing, ground - passing, shapely.Polygon()
         if chord:
-            line = shapely.LineString(chord)
-            inside, outside = (each - line.buffer(_EDGE_M, cap_style="square") for each in (inside, outside))
-            start, run = np.array(chord[0]), np.subtract(chord[1], chord[0])
-            across = np.array([-run[1], run[0]]) * _EDGE_M / line.length
-            across *= np.sign(across @ (passing.centroid.coords[0] - start))
-            steps = [(0.5, 1), (0.5, -1)]
-            steps += [(at, side) for at in (0.2, 0.8) for side in (1, -2)] * (line.length > _LONG_CHORD_M)
-            beside = [(tuple((start + at * run + side * across).tolist()), side > 0) for at, side in steps]
-            beside = [each for each in beside if shapely.intersects_xy(self._domain, *each[0])]
-        yield from (each for each in beside if each[1])
-        for part in shapely.get_parts(areas_of(inside, _SPECK_M2)):
-            yield part.representative_point().coords[0], True
-            yield from ((shift, True) for shift in self._trials.suspects(part))
-        yield from (each for each in beside if not each[1])
-        for part in shapely.get_parts(areas_of(outside, _SPECK_M2)) if size_m > _SMALLEST_M else ():
-            yield part.representative_point().coords[0], False
+            band = shapely.LineString(chord).buffer(_EDGE_M, cap_style="square")
+        for side, should_pass in (inside, True), (outside, False):
+            if not should_pass and size_m <= _SMALLEST_M:
+                return
+            for part in shapely.get_parts(areas_of(side - band, _SPECK_M2)):
+                beside = part.boundary & band.buffer(_HAIR_M)
+                shifts = [shift for line in shapely.get_parts(shapely.line_merge(beside)) for shift in _along(line)]
+                shifts += [] if shifts else part.representative_point().coords
+                if should_pass:
+                    shifts += [*self._trials.suspects(part), *_extremes(part)]
+                yield from ((shift, should_pass) for shift in shifts)
 
     def _crossing(self, start: Shift, end: Shift) -> Shift:
         """By halving, so that a smaller cell on the same side finds its trials already made."""
@@ -126,10 +137,11 @@ class Tracer:
         return self._trials.loads((round(x, 3), round(y, 3)))
 
 
-def _is_close(loads: list[Loads]) -> bool:
-    """Whether a limit is no farther from the corners' risks than they are from each other."""
-    by_limit = ([each.get(name, 0.0) for each in loads] for name in {name for each in loads for name in each})
-    spans = [(min(each), max(each)) for each in by_limit]
-    if any(least * least > most and least > 1 for least, most in spans):
-        return False
-    return any(2 * most - least > 1 for least, most in spans)
+def _along(line: BaseGeometry) -> list[Shift]:
+    shares = (0.5, 0.2, 0.8) if line.length > _LONG_CHORD_M else (0.5,) * (line.length > _EDGE_M)
+    return [line.interpolate(share, normalized=True).coords[0] for share in shares]
+
+
+def _extremes(ground: BaseGeometry) -> list[Shift]:
+    """Its outer corners, to a metre. Most are a cell's own, and so are tried already."""
+    return list(map(tuple, shapely.get_coordinates(ground.convex_hull.simplify(_EDGE_M)).tolist()))

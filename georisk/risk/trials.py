@@ -33,6 +33,7 @@ Loads = dict[str, float]
 _LIGHTING_SLACK_M = 5.0
 # Covers the error of the counted deaths, which the bound on them does not share.
 _COUNTING_SLACK = 1.05
+_NEAR_M = 50.0
 _PIECE_PER_DISTANCE = 0.05
 _SMALLEST_PIECE_M = 2.0
 _MOST_PIECES = 500
@@ -105,7 +106,7 @@ class Trials:
         west, south, east, north = ground.bounds
         if self.coupled.intersects(ground):
             tree, width_m = self._neighbours, max(east - west, north - south)
-            near = tree.geometries[tree.query(ground, "dwithin", width_m / 2)]
+            near = tree.geometries[tree.query(ground, "dwithin", min(width_m, _NEAR_M))]
             yield from (line.coords[0] for line in shapely.shortest_line(ground, near))
         if self.group.site.residential:
             x, y, _, people = self._pieces

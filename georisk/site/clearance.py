@@ -27,6 +27,8 @@ def free_shifts(group: Group) -> BaseGeometry:
         free &= _inside(group.footprint, ground := group.within.geometry, CLEARANCE_M)
     footprints = np.array([footprint_of(each) for each in _obstacles(group)], object)
     near = footprints[shapely.dwithin(footprints, ground, CLEARANCE_M)]
+    crossing = [each.geometry for each in group.crossing]
+    free -= meeting(_contents(group), crossing, CLEARANCE_M)
     return areas_of(free - meeting([group.footprint], near, CLEARANCE_M))
 
 
@@ -34,7 +36,9 @@ def too_near(group: Group) -> list[str]:
     """The ids of all that it lacks its clearance from now."""
     outlines = [(each.id, footprint_of(each)) for each in _obstacles(group)]
     outlines += [(group.within.id, group.within.geometry.boundary)] if group.within else []
-    return [id_ for id_, outline in outlines if group.footprint.distance(outline) < CLEARANCE_M - _CONVEX]
+    near = [id_ for id_, outline in outlines if group.footprint.distance(outline) < CLEARANCE_M]
+    contents = shapely.GeometryCollection(_contents(group))
+    return near + [each.id for each in group.crossing if contents.distance(each.geometry) < CLEARANCE_M]
 
 
 def is_on_the_site(group: Group) -> bool:
@@ -61,6 +65,11 @@ def areas_of(geometry: BaseGeometry, least_m2: float = 0.0) -> BaseGeometry:
 
 def _own_ground(group: Group) -> BaseGeometry:
     return shapely.union_all([each.geometry for each in group.site.boundaries])
+
+
+def _contents(group: Group) -> list[BaseGeometry]:
+    """A pipe may cross a bund's wall, but not what stands in the bund."""
+    return [footprint_of(each) for each in group.solids if each is not group.head]
 
 
 def _obstacles(group: Group) -> list[Any]:

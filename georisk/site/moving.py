@@ -57,10 +57,14 @@ class Group:
                 found[role] = [each for each in items if _stands_in(each, self.head, self.site)]
         return found | {self.role: [self.head]}
 
+    @property
+    def solids(self) -> list[Any]:
+        """All its members that take up room."""
+        return [each for role, items in self.members.items() if role != "area" for each in items]
+
     @cached_property
     def footprint(self) -> BaseGeometry:
-        solid = (each for role, items in self.members.items() if role != "area" for each in items)
-        return shapely.union_all([footprint_of(each) for each in solid])
+        return shapely.union_all([footprint_of(each) for each in self.solids])
 
     @cached_property
     def within(self) -> Bund | None:

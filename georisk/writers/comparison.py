@@ -147,7 +147,7 @@ class Pair:
                 ]
                 a, b = (entry[side]["risk"] for side in SIDES)
                 rest_a, rest_b = (
-                    _rounded(whole - sum(each[side] for each in entry["scenarios"]), whole)
+                    _rounded(max(whole - sum(each[side] for each in entry["scenarios"]), 0.0), whole)
                     for side, whole in zip(SIDES, (a, b), strict=True)
                 )
                 rows.append((say("The rest"), rest_a, rest_b, _rounded(entry["rest"], max(a, b))))
