@@ -360,5 +360,5 @@ def test_the_command_and_its_map(command, tab, tmp_path):  # noqa: F811
     page = tab((results / "allowed.html").as_uri())
     panel = page.inner_text("aside")
     assert (f"место для {MARKUP}" in panel, "Допустимые положения центра" in panel) == (True, True)
-    assert page.locator(".folium-map path[fill='#009e73']").count() == 1
+    assert page.locator(".folium-map path[fill='#5cc4a4']").count() == 1
     assert command("place", folder, "nothing")[0] == 2

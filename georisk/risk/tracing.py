@@ -114,10 +114,14 @@ class Tracer:
                 return
             for part in shapely.get_parts(areas_of(side - band, _SPECK_M2)):
                 beside = part.boundary & band.buffer(_HAIR_M)
-                shifts = [shift for line in shapely.get_parts(shapely.line_merge(beside)) for shift in _along(line)]
+                shifts = [
+                    shift for line in shapely.get_parts(shapely.line_merge(beside)) for shift in _along(line)
+                ]
                 shifts += [] if shifts else part.representative_point().coords
-                if should_pass:
-                    shifts += [*self._trials.suspects(part), *_extremes(part)]
+                shifts += [
+                    *self._trials.suspects(part, should_pass),
+                    *(_extremes(part) if should_pass else ()),
+                ]
                 yield from ((shift, should_pass) for shift in shifts)
 
     def _crossing(self, start: Shift, end: Shift) -> Shift:

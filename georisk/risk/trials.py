@@ -33,6 +33,8 @@ Loads = dict[str, float]
 _LIGHTING_SLACK_M = 5.0
 # Covers the error of the counted deaths, which the bound on them does not share.
 _COUNTING_SLACK = 1.05
+# The social risk of jets scatters by this share from place to place, which makes its edge ragged.
+_JET_SCATTER = 0.01
 _NEAR_M = 50.0
 _PIECE_PER_DISTANCE = 0.05
 _SMALLEST_PIECE_M = 2.0
@@ -101,10 +103,10 @@ class Trials:
         reach_m = shapely.hausdorff_distance(shapely.Point(self.group.anchor), self.group.footprint)
         return float(distances_m.min(initial=np.inf) - reach_m)
 
-    def suspects(self, ground: BaseGeometry) -> Iterator[Shift]:
-        """The shifts in some ground at which a limit is likeliest to fail."""
+    def suspects(self, ground: BaseGeometry, should_pass: bool) -> Iterator[Shift]:
+        """The shifts in some ground that are likeliest to fail, or likeliest to pass if it should not."""
         west, south, east, north = ground.bounds
-        if self.coupled.intersects(ground):
+        if should_pass and self.coupled.intersects(ground):
             tree, width_m = self._neighbours, max(east - west, north - south)
             near = tree.geometries[tree.query(ground, "dwithin", min(width_m, _NEAR_M))]
             yield from (line.coords[0] for line in shapely.shortest_line(ground, near))
@@ -115,9 +117,15 @@ class Trials:
             shifts = shifts[:, shapely.intersects_xy(ground, *shifts)]
             risks = self._own_field.at((x - shifts[0, :, None]).ravel(), (y - shifts[1, :, None]).ravel())
             if (deaths := risks.reshape(-1, len(x)) @ people).any():
-                yield tuple(shifts[:, deaths.argmax()].tolist())
+                yield tuple(shifts[:, deaths.argmax() if should_pass else deaths.argmin()].tolist())
 
     def _loads(self, shift: Shift) -> Loads:
+        loads = self._exact_loads(shift)
+        if "social" in loads and self._has_jets:
+            loads["social"] += _JET_SCATTER * abs(loads["social"] - self.rest_social)
+        return loads
+
+    def _exact_loads(self, shift: Shift) -> Loads:
         if self.coupled.intersects(shapely.Point(shift)):
             return self._assessed(Findings(self.group.moved(shift), silent))
         if self._is_socially_safe(shift, 0.0):
@@ -154,6 +162,10 @@ class Trials:
         # Vessels that burst each other are in every one's chain, but in the field only once.
         bursts = sum(each.event == OUTSIDE_FIRE and bool(each.lights) for each in accidents.scenarios)
         return deaths * (1 + bursts) * _COUNTING_SLACK / legal_deaths / self._now.limits["social"].per_year
+
+    @cached_property
+    def _has_jets(self) -> bool:
+        return any(harm.points_anywhere for each in self.own for _, harm in each.effect.harms)
 
     @cached_property
     def _own_field(self) -> Field:

@@ -23,6 +23,8 @@ _MOST_ROWS = 8
 _MOST_EXPLAINED = 3
 # Sums that differ by less than this share differ by rounding alone.
 _SAME = 1e-9
+# Each site's tables are true to 0.1 %, so a scenario's smaller change may be theirs alone.
+_TABLED = 0.002
 _ABOUT = ("name", "method", "crs", "scenarios", "ok", "warnings", "limits", "unconfirmed", "inputs")
 _PEOPLE = {
     "workers": (N("Worker {id}"), N("Workers: none is given")),
@@ -64,7 +66,7 @@ class Pair:
         if None in verdicts:
             return entry | {"change": None, "scenarios": [], "sources": [], "rest": None}
         risks = {key: (parts[0].get(key, 0.0), parts[1].get(key, 0.0)) for key in parts[0] | parts[1]}
-        changes = {key: b - a for key, (a, b) in risks.items() if abs(b - a) > _SAME * max(a, b)}
+        changes = {key: b - a for key, (a, b) in risks.items() if abs(b - a) > _TABLED * max(a, b)}
         listed = sorted(changes, key=lambda key: -abs(changes[key]))[:_CHANGES_LISTED]
         by_source: dict[str, float] = defaultdict(float)
         for key, each in changes.items():

@@ -12,6 +12,7 @@ from georisk.writers.summary import FORMAT, summary_of
 from georisk.writers.verdicts import conclusion, conditions, verdict_headings, verdicts
 from georisk.writers.worked import Rows
 
+_M2_PER_HA = 10_000
 _VERDICT_KEYS = ("ok", "residential", "social", "workers", "areas", "limits", "unconfirmed")
 _LIMITS = {
     "workers": N("the limit for workers"),
@@ -83,13 +84,12 @@ def answer(places: Places, summary: dict[str, Any]) -> Iterator[str]:
         yield say("Add {x} to each x and {y} to each y. A full assessment there passes.", x=x, y=y)
     if places.allowed.area:
         yield say(
-            "Its centre may lie on {allowed} m², of the {free} m² where it has room.",
-            allowed=say.number(round(places.allowed.area, 1), 1),
-            free=say.number(round(places.free.area, 1), 1),
+            "Its centre may lie on {allowed}, of the {free} where it has room.",
+            allowed=_area(places.allowed.area, say),
+            free=_area(places.free.area, say),
         )
         for name, ground in places.ruled_out.items():
-            area = say.number(round(ground.area, 1), 1)
-            yield say("{area} m² are ruled out by {limit}.", area=area, limit=say(_LIMITS[name]))
+            yield say("Ruled out by {limit}: {area}.", area=_area(ground.area, say), limit=say(_LIMITS[name]))
     elif spot:
         yield say("No other place was found for it.")
     if spot is None or spot.distance_m:
@@ -98,6 +98,12 @@ def answer(places: Places, summary: dict[str, Any]) -> Iterator[str]:
             yield say("It is not wholly inside the boundary now.")
         if near := too_near(group):
             yield say("It is now less than {gap} m from {ids}.", gap=CLEARANCE_M, ids=say.some_of(near))
+
+
+def _area(area_m2: float, say: Language) -> str:
+    if area_m2 < _M2_PER_HA:
+        return say("{area} m²", area=say.number(round(area_m2, 1), 2))
+    return say("{area} ha", area=say.number(area_m2 / _M2_PER_HA))
 
 
 def _why_not(places: Places, say: Language) -> Iterator[str]:

@@ -16,15 +16,16 @@ from georisk.writers.sketch import Kind, Sketch, Thing, sketch
 from georisk.writers.summary import as_json, summary_of
 from georisk.writers.web.page import Page
 
-# From Okabe and Ito's colours, which the colour-blind can tell apart. Their outlines differ too.
-_ALLOWED = Kind(N("Allowed for its centre"), "#005a41", "#009e73", weight=2, fill_opacity=0.45)
+# The allowed ground is the darkest, and the outlines differ, so that no colour has to be told from another.
+_ALLOWED = Kind(N("Allowed for its centre"), "#005a41", "#5cc4a4", weight=2, fill_opacity=0.65)
 _RULED_OUT = {
-    "workers": Kind(N("Over the limit for workers"), "#8a5f00", "#e69f00", 1, (2, 3), 0.2),
-    "residents": Kind(N("Over the limit for residents"), "#d55e00", "#d55e00", 1, (6, 3), 0.14),
-    "social": Kind(N("Over the limit for the social risk"), "#8e3f6b", "#cc79a7", 1, (8, 3, 2, 3), 0.25),
+    "workers": Kind(N("Over the limit for workers"), "#8a5f00", "#f7e8a6", 1, (2, 3), 0.65),
+    "residents": Kind(N("Over the limit for residents"), "#d55e00", "#f6d5bb", 1, (6, 3), 0.65),
+    "social": Kind(N("Over the limit for the social risk"), "#8e3f6b", "#e6c3dc", 1, (8, 3, 2, 3), 0.65),
 }
 _OUTLINE = Kind(N("Its outline at the nearest place"), "#0033cc", weight=2.5, dashes=(6, 4))
-_MOVE = Kind(N("The move of its centre"), "#0033cc", "#0033cc", weight=2, fill_opacity=1)
+_MOVE = Kind(N("The move of its centre"), "#0033cc", weight=2)
+_CENTRE = Kind(N("Its centre"), "#0033cc", "#0033cc", fill_opacity=1)
 
 
 def write_placement(folder: Path, places: Places, summary: dict[str, Any]) -> list[Path]:
@@ -44,13 +45,15 @@ def _write_map(path: Path, places: Places, summary: dict[str, Any]) -> None:
     things: Sketch = {kind: [Thing(each, say(kind.name))] for kind, each in grounds.items() if each.area}
     things |= sketch(site, summary_of(places.now), say)
     lines = list(answer(places, summary))
+    centres = [Thing(shapely.Point(group.anchor), group.head.id, (say("Where it stands now"),))]
     if places.nearest and places.nearest.distance_m:
         there = np.ravel(site.frame.to_ground(*np.array([places.nearest.at]).T))
         shapes = shapely.get_parts(translate(group.footprint, *(there - group.anchor)))
         if outlines := [Thing(each, group.head.id) for each in shapes if each.length]:
             things[_OUTLINE] = outlines
-        move = shapely.LineString([group.anchor, there]), shapely.Point(there)
-        things[_MOVE] = [Thing(each, group.head.id, (lines[0],)) for each in move]
+        things[_MOVE] = [Thing(shapely.LineString([group.anchor, there]), group.head.id, (lines[0],))]
+        centres.append(Thing(shapely.Point(there), group.head.id, (say("At the nearest place"),)))
+    things[_CENTRE] = centres
     page = Page(site, things, say)
     page.draw_the_site()
     page.write(
