@@ -1,6 +1,7 @@
 """`georisk compare`: verdicts side by side, the scenarios behind a change, and one map."""
 
 import json
+from collections import defaultdict
 
 import pytest
 from pyproj import Transformer
@@ -10,7 +11,7 @@ from shapely import Point, box
 import georisk
 from georisk.api.compare import comparison_passages
 from sample_buildings import building, fire, room
-from sample_sites import flash, home, stated, tank, write_site
+from sample_sites import SITES, flash, home, stated, write_site
 from test_cli import georisk as command  # noqa: F401
 
 MARKUP = "<img src=x onerror=alert(1)></script>{{ 7*191 }} & Ёж"
@@ -64,31 +65,28 @@ def test_the_rest_is_what_is_not_listed(load):
     assert (entry["rest"], entry["change"]) == approx((2e-7 * (1 + 2 + 3 + 4), 2e-7 * 78), rel=1e-9)
 
 
-def test_two_editions_add_up_as_the_formulas_do(load):
+def test_two_editions_add_up_as_the_formulas_do():
     """`explain` works each scenario out by its formulas, with none of the tables that `compare` reads."""
-    site = {
-        "equipment": [tank(), tank("T2", 60, contents_m3=300)],
-        "residential": [home(box(-20, 110, 20, 130))],
-        "area": [{"id": "A", "geometry": box(-20, 90, 20, 100)}],
-        "worker": [{"id": "W", "presence": {"A": 0.2}}],
-    }
-    a, b = (georisk.assess(load(method=each, **site)) for each in ("vniipo-2010", "mchs-533"))
+    sites = (georisk.load_site(SITES / "fuel-depot", method=each) for each in ("mchs-404", "mchs-533"))
+    a, b = map(georisk.assess, sites)
     summary = georisk.compare(a, b).summary
-    for key, places, share in ("residential", "residential", 1), ("workers", "areas", 0.2):
-        (entry,), expected = summary[key], {}
+    # The first zone is East village, and the operator's year is shared between two areas.
+    for key, places, shares in ("residential", "residential", [1]), ("workers", "areas", [0.04, 0.18]):
+        entry, expected = summary[key][0], defaultdict(float)
         for sign, side in (-1, a), (1, b):
-            for each in side.explain(*side.summary[places][0]["at"])["contributions"]:
-                expected[each["scenario"]] = expected.get(each["scenario"], 0) + sign * share * each["risk"]
-        listed, whole = (
-            changes(entry),
-            b.summary[key][0]["individual_risk"] - a.summary[key][0]["individual_risk"],
-        )
+            for share, place in zip(shares, side.summary[places], strict=False):
+                for each in side.explain(*place["at"])["contributions"]:
+                    expected[each["scenario"]] += sign * share * each["risk"]
+        whole = b.summary[key][0]["individual_risk"] - a.summary[key][0]["individual_risk"]
+        listed = changes(entry)
         unlisted = [change for id, change in expected.items() if id not in listed]
-        assert len(listed) >= 3
-        assert listed == approx({id: expected[id] for id in listed}, rel=0.005, abs=0)
+        assert len(listed) == 8
+        for each in entry["scenarios"]:
+            tabled = 0.001 * (each["a"] + each["b"])
+            assert each["change"] == approx(expected[each["scenario"]], abs=tabled)
         assert sum(listed.values()) + entry["rest"] == approx(whole, rel=1e-12, abs=0)
-        assert entry["rest"] == approx(sum(unlisted), abs=0.001 * entry["a"]["risk"])
-        assert max(map(abs, unlisted)) <= 1.005 * min(map(abs, listed.values()))
+        assert entry["rest"] == approx(sum(unlisted), abs=0.002 * abs(whole))
+        assert max(map(abs, unlisted), default=0) <= 1.005 * min(map(abs, listed.values()))
 
 
 def test_a_rooms_own_fires_and_the_blast_from_outside(assess):

@@ -233,9 +233,9 @@ def test_a_work_area_in_a_bund_meets_the_rest_of_the_site(held_to_check):
 
 def test_a_bund_leaves_a_pipe_that_crosses_its_wall(load):
     tables = {
-        "boundary": [{"id": "fence", "geometry": box(-20, -20, 60, 20)}],
+        "boundary": [{"id": "fence", "geometry": box(-12, -17, 42, 17)}],
         "bund": [bund(box(-10, -10, 10, 10))],
-        "equipment": [quiet("T", 0), pipe([(8, 0), (50, 0)], release_m3=5, events=QUIET_PIPE)],
+        "equipment": [quiet("T", 0), pipe([(8, 0), (40, 0)], release_m3=5, events=QUIET_PIPE)],
         "residential": NOBODY_NEAR,
     }
     site = load(**tables)

@@ -65,8 +65,8 @@ def answer(places: Places, summary: dict[str, Any]) -> Iterator[str]:
     id_, decimals = group.head.id, decimals_of(group.site.frame)
 
     def point(at: list[float]) -> str:
-        # As a site file and `georisk at` take it, in either language.
-        return ",".join(f"{round(each, decimals) + 0.0:.{decimals}f}" for each in at)
+        # With decimal points in either language, as a site file has them.
+        return "({}, {})".format(*(f"{round(each, decimals) + 0.0:.{decimals}f}" for each in at))
 
     if spot is None:
         yield from _why_not(places, say)
