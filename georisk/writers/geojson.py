@@ -84,14 +84,22 @@ def zone_properties(zone: Zone | ObjectZone) -> dict[str, Any]:
 
 
 def write_contours(path: Path, contours: dict[float, BaseGeometry], frame: Frame) -> None:
-    write_polygons(path, contour_features(contours), frame)
+    _write_polygons(path, contour_features(contours), frame)
+
+
+def write_allowed(path: Path, ground: BaseGeometry, id_: str, frame: Frame) -> None:
+    """Empty ground gives no feature."""
+    cells = {"id": id_, "area_m2": round(ground.area, 1)}
+    _write_polygons(path, [(ground, cells)] if ground.area else [], frame)
 
 
 def write_zones(path: Path, zones: Iterable[Zone | ObjectZone], frame: Frame) -> None:
-    write_polygons(path, ((zone.ground, zone_properties(zone)) for zone in zones), frame)
+    _write_polygons(path, ((zone.ground, zone_properties(zone)) for zone in zones), frame)
 
 
-def write_polygons(path: Path, polygons: Iterable[tuple[BaseGeometry, dict[str, Any]]], frame: Frame) -> None:
+def _write_polygons(
+    path: Path, polygons: Iterable[tuple[BaseGeometry, dict[str, Any]]], frame: Frame
+) -> None:
     placed = ((on_the_globe(ground, frame), properties) for ground, properties in polygons)
     features = [
         (cut_at_180(each) if frame.crs else each, cells) for each, cells in placed if not each.is_empty

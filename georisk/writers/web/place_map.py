@@ -10,7 +10,7 @@ from shapely.affinity import translate
 from georisk.language import N, warning_lines
 from georisk.risk.placing import Places
 from georisk.writers.folder import replacing
-from georisk.writers.geojson import write_polygons
+from georisk.writers.geojson import write_allowed
 from georisk.writers.placement import answer, rules, verdict_tables, warnings_of
 from georisk.writers.sketch import Kind, Sketch, Thing, sketch
 from georisk.writers.summary import as_json, summary_of
@@ -29,10 +29,8 @@ _CENTRE = Kind(N("Its centre"), "#0033cc", "#0033cc", fill_opacity=1)
 
 
 def write_placement(folder: Path, places: Places, summary: dict[str, Any]) -> list[Path]:
-    frame = places.group.site.frame
-    cells = {"id": summary["id"], "area_m2": summary["allowed_m2"]}
     with replacing(folder) as scratch:
-        write_polygons(scratch / "allowed.geojson", [(places.allowed, cells)] * bool(places.allowed), frame)
+        write_allowed(scratch / "allowed.geojson", places.allowed, summary["id"], places.group.site.frame)
         _write_map(scratch / "allowed.html", places, summary)
         (scratch / "allowed.json").write_text(as_json(summary), "utf-8", newline="\n")
         return sorted(folder / file.name for file in scratch.iterdir())
