@@ -2,13 +2,16 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint reference benchmark
+.PHONY: demo edit test lint reference benchmark
 
 demo: $(VENV)/with-test
 	$(BIN)/georisk run sites/tank-farm
 
+edit: $(VENV)/with-test
+	$(BIN)/georisk edit $(or $(SITE),my-site)
+
 test: $(VENV)/with-test
-	$(BIN)/pytest
+	$(BIN)/pytest -n 2 --dist loadfile
 
 lint: $(VENV)/with-dev
 	$(BIN)/ruff check .

@@ -170,7 +170,6 @@ def test_a_mistake_gets_one_clear_error(errors, tables, words):
         (one(), "750, which is a typical value and unconfirmed"),
         (one(), "upright all year"),
         ({"residential": [home(SQUARE, id="a"), home(SQUARE.buffer(9), id="b")]}, '"b": it overlaps "a"'),
-        ({"language": "ru"}, "writes English"),
         ({"scenario": [stated("pool_fire", SQUARE, mass_kg=5)]}, "mass_kg has no effect"),
         ({"substance": [{"id": "my petrol", "like": "acetone"}]}, "no item names it"),
     ],

@@ -35,6 +35,7 @@ class _Map(folium.Map):
 
     default_js: list[tuple[str, str]] = []  # noqa: RUF012
     default_css: list[tuple[str, str]] = []  # noqa: RUF012
+    glyphicons_css = ""
 
 
 class _Verbatim(Element):
