@@ -35,13 +35,15 @@ OutputOption = Annotated[
 ]
 
 _UNWRAPPED_WIDTH = 1000
+# No-break spaces and the joiner belong in names. An error spells them out, since they may be its cause.
+_HARMLESS = "\u00a0\u202f\u200d"
 _COLOURS = {"Error": "red", "Warning": "yellow"}
 _STYLES = {"passes": "green", "agrees": "green", "FAILS": "bold red", "DIFFERS": "bold red"}
 
 
-def printable(line: str) -> str:
+def printable(line: str, kept: str = "") -> str:
     """A file's text is quoted in messages, and must not steer the terminal."""
-    return "".join(sign if sign.isprintable() else ascii(sign)[1:-1] for sign in line)
+    return "".join(sign if sign.isprintable() or sign in kept else ascii(sign)[1:-1] for sign in line)
 
 
 def report(kind: str, lines: Iterable[str], translated_kind: str | None = None) -> None:
@@ -77,7 +79,7 @@ def print_passages(passages: Iterable[Any]) -> None:
     """Lines, and tables that have headings and rows."""
     for each in passages:
         if isinstance(each, str):
-            print(_wrapped(printable(each), sys.stdout))
+            print(_wrapped(printable(each, _HARMLESS), sys.stdout))
         else:
             print_table(each.headings, each.rows)
 
