@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from functools import partial
 
 import numpy as np
 import shapely
@@ -12,8 +13,10 @@ from shapely.geometry.base import BaseGeometry
 from georisk.field.field import SOURCE_SPACING_M, Field
 from georisk.field.kernel import Indices
 from georisk.field.marching import Inside, rings
+from georisk.field.sketch import sketch_of
 from georisk.progress import Progress, silent, tracked
 from georisk.scenarios.harm import Array
+from georisk.spread import on_threads
 
 ROUNDING = 1e-9
 """Sums that differ by less than this share are equal: 7e-6 + 3e-6 does reach 1e-5."""
@@ -25,6 +28,7 @@ _SIMPLIFY_M = 0.05
 # A cell whose corners agree may still hide a sliver or a speck, and is cut finer.
 _FINER = 16
 _MOST_FINER_CELLS = 100_000
+_FINEST_SQUARE_M = 16.0
 _UNIT_M = _CELL_M / _FINER
 # Levels that meet on one jump are kept this far apart, so that rounding cannot make them cross.
 _NESTING_M = 0.01
@@ -37,8 +41,9 @@ def contours(field: Field, levels: Iterable[float], progress: Progress = silent)
         return found
     sources = KDTree(field.source_points)
     outer = None
-    for level in tracked(sorted(set(levels)), "Tracing contours", progress):
-        ground = _ground_above(field, level * (1 - ROUNDING), sources)
+    levels = sorted(set(levels))
+    grounds = on_threads(partial(_ground_above, sources), field, [level * (1 - ROUNDING) for level in levels])
+    for level, ground in zip(tracked(levels, "Tracing contours", progress), grounds, strict=True):
         if outer is not None:
             ground = polygons_of(ground.intersection(outer.buffer(-_NESTING_M)))
         if not ground.is_empty:
@@ -54,8 +59,9 @@ def polygons_of(geometry: BaseGeometry) -> BaseGeometry:
     return parts[0] if len(parts) == 1 else shapely.MultiPolygon(list(parts))
 
 
-def _ground_above(field: Field, threshold: float, sources: KDTree) -> BaseGeometry:
-    west, south, east, north = field.bounds
+def _ground_above(sources: KDTree, whole: Field, threshold: float) -> BaseGeometry:
+    west, south, east, north = whole.bounds
+    field = sketch_of(whole, (west - 1, south - 1, east + 1, north + 1), _FINEST_SQUARE_M, seamless=True)
     origin = np.floor([west, south]) - 1
 
     def inside(x: Array, y: Array) -> NDArray[np.bool_]:

@@ -9,11 +9,13 @@ from numpy.typing import NDArray
 
 from georisk.field.field import Field
 from georisk.field.kernel import TILE
+from georisk.field.sketch import sketch_of
 from georisk.scenarios.harm import Array
 
 BLOCK = 512
 
 _TILE_SIDE = math.isqrt(TILE)
+_CELLS_PER_SQUARE = 16
 
 
 @dataclass(frozen=True)
@@ -48,16 +50,27 @@ class Grid:
         ]
 
 
-def block_values(
-    field: Field, grid: Grid, row: int, column: int, to_ground: Callable[[Array, Array], tuple[Array, Array]]
-) -> NDArray[np.float32]:
+@dataclass(frozen=True)
+class Survey:
+    """All that is needed to work out any block of a grid, on this machine or another."""
+
+    field: Field
+    grid: Grid
+    to_ground: Callable[[Array, Array], tuple[Array, Array]]
+
+
+def block_values(survey: Survey, block: tuple[int, int]) -> NDArray[np.float32]:
+    grid, (row, column) = survey.grid, block
     rows, columns = min(BLOCK, grid.rows - row), min(BLOCK, grid.columns - column)
     # The kernel skips a term for a run of points at once, so the points go square by square.
     down = np.arange(math.ceil(rows / _TILE_SIDE) * _TILE_SIDE).reshape(-1, 1, _TILE_SIDE, 1)
     across = np.arange(math.ceil(columns / _TILE_SIDE) * _TILE_SIDE).reshape(1, -1, 1, _TILE_SIDE)
-    x, y = np.broadcast_arrays(
+    in_crs = np.broadcast_arrays(
         grid.west + (column + across + 0.5) * grid.cell_width,
         grid.north - (row + down + 0.5) * grid.cell_height,
     )
-    values = field.at(*to_ground(x.flatten(), y.flatten())).reshape(x.shape)
-    return values.transpose(0, 2, 1, 3).reshape(down.size, across.size)[:rows, :columns].astype(np.float32)
+    x, y = survey.to_ground(*(each.flatten() for each in in_crs))
+    cell_m = math.hypot(x[1] - x[0], y[1] - y[0])
+    field = sketch_of(survey.field, (x.min(), y.min(), x.max(), y.max()), _CELLS_PER_SQUARE * cell_m)
+    values = field.at(x, y).astype(np.float32).reshape(in_crs[0].shape)
+    return values.transpose(0, 2, 1, 3).reshape(down.size, across.size)[:rows, :columns]

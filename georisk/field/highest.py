@@ -3,15 +3,19 @@
 from collections.abc import Sequence
 
 import numpy as np
+import shapely
 from shapely.geometry.base import BaseGeometry
 
-from georisk.field.field import Field
+from georisk.field.field import Field, z_order
 from georisk.field.kernel import Indices
+from georisk.field.sketch import sketch_of
 from georisk.field.triangles import Triangles
 from georisk.progress import Progress, silent, tracked
 from georisk.scenarios.harm import Array
+from georisk.spread import on_threads
 
-_ZONES_AT_ONCE = 128
+_ZONES_AT_ONCE = 512
+_FINEST_SQUARE_M = 16.0
 _SMALLEST_M = 0.005
 # Along a level ridge very many triangles promise a hair more, so the tolerance widens with their number.
 _TOLERANCES = np.array([1e-4, 1e-3, 1e-2])
@@ -23,13 +27,19 @@ _FOOTING_M = 1e-5
 def highest(field: Field, zones: Sequence[BaseGeometry], progress: Progress = silent) -> tuple[Array, Array]:
     """For each zone, its highest risk and the point that has it."""
     risks, points = np.zeros(len(zones)), np.zeros((len(zones), 2))
-    for first in tracked(range(0, len(zones), _ZONES_AT_ONCE), "Searching zones", progress):
-        part = slice(first, first + _ZONES_AT_ONCE)
-        risks[part], points[part] = _search(field, zones[part])
+    if not len(zones):
+        return risks, points
+    geometries = np.array(zones, dtype=object)
+    order = z_order(*shapely.bounds(geometries)[:, :2].T)
+    parts = [order[first : first + _ZONES_AT_ONCE] for first in range(0, len(zones), _ZONES_AT_ONCE)]
+    found = on_threads(_search, field, [geometries[part].tolist() for part in parts])
+    for part, each in zip(tracked(parts, "Searching zones", progress), found, strict=True):
+        risks[part], points[part] = each
     return risks, points
 
 
-def _search(field: Field, zones: Sequence[BaseGeometry]) -> tuple[Array, Array]:
+def _search(whole: Field, zones: Sequence[BaseGeometry]) -> tuple[Array, Array]:
+    field = sketch_of(whole, shapely.total_bounds(zones), _FINEST_SQUARE_M)
     best, best_at = np.full(len(zones), -1.0), np.zeros((len(zones), 2))
 
     def try_points(x: Array, y: Array, zone: Indices) -> None:
@@ -52,4 +62,4 @@ def _search(field: Field, zones: Sequence[BaseGeometry]) -> tuple[Array, Array]:
         triangles = triangles[can_beat & (radius_m > _SMALLEST_M)].halved()
         new_points = triangles.corners[::2, 0]
         try_points(new_points[:, 0], new_points[:, 1], triangles.zone[::2])
-    return field.at(best_at[:, 0], best_at[:, 1]), best_at
+    return whole.at(best_at[:, 0], best_at[:, 1]), best_at

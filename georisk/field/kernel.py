@@ -1,12 +1,12 @@
-"""The one compiled loop: the sum of all terms at some points."""
+"""The compiled loop that sums terms at points."""
 
 import math
 from typing import Any
 
-import numba
 import numpy as np
 from numpy.typing import NDArray
 
+from georisk import jit
 from georisk.scenarios.compiled import signed_distances
 from georisk.scenarios.harm import Array
 
@@ -48,83 +48,81 @@ Terms = NDArray[np.void]
 Indices = NDArray[np.int64]
 
 
-@numba.njit(cache=True, nogil=True, error_model="numpy")
+@jit.loop
 def add_up(
     x: Array,
     y: Array,
     shift: Array,
+    jobs: Indices,
+    chosen: Indices,
     terms: Terms,
     edges: Array,
     cuts: Terms,
     knots: Array,
-    values: Array,
     buckets: Indices,
+    values: Array,
+    scratch: Array,
     total: Array,
 ) -> None:
-    """Adds to `total` every term's value, taking each point `shift` metres farther from every shape.
+    """Adds terms to `total`, taking each point `shift` metres farther from every shape.
 
-    Each point adds its terms in one fixed order, so the sum does not depend on tiles or threads.
+    A job is a range of the points and a range of the `chosen` terms. Each point adds its terms in that
+    order, so the sum does not depend on tiles or threads. `scratch` holds two tiles, and any one table.
     """
-    distances, mask_distances = np.empty(TILE), np.empty(TILE)
-    for first in range(0, len(x), TILE):
-        end = first + TILE
-        tile_x, tile_y, tile_shift, tile_total = (
-            x[first:end],
-            y[first:end],
-            shift[first:end],
-            total[first:end],
-        )
-        size = len(tile_x)
-        west, south, east, north, slack = np.inf, np.inf, -np.inf, -np.inf, 0.0
-        for i in range(size):
-            west, east = min(west, tile_x[i]), max(east, tile_x[i])
-            south, north = min(south, tile_y[i]), max(north, tile_y[i])
-            slack = max(slack, -tile_shift[i])
+    distances, mask_distances = scratch[:TILE], scratch[TILE:]
+    for job in range(len(jobs)):
+        for first in range(jobs[job, 0], jobs[job, 1], TILE):
+            end = min(first + TILE, jobs[job, 1])
+            xs, ys, shifts, sums = x[first:end], y[first:end], shift[first:end], total[first:end]
+            west, south, east, north, slack = np.inf, np.inf, -np.inf, -np.inf, 0.0
+            for i in range(len(xs)):
+                west, east = min(west, xs[i]), max(east, xs[i])
+                south, north = min(south, ys[i]), max(north, ys[i])
+                slack = max(slack, -shifts[i])
 
-        for term in terms:
-            gap_x = max(term["west"] - east, west - term["east"], 0.0)
-            gap_y = max(term["south"] - north, south - term["north"], 0.0)
-            if gap_x * gap_x + gap_y * gap_y > (term["reach"] + slack) ** 2:
-                continue
-            own_values = values[term["values_ahead"] :]
-            if term["half_length"] > 0:
-                _add_line(term, tile_x, tile_y, tile_shift, cuts, knots, own_values, buckets, tile_total)
-                continue
+            for place in range(jobs[job, 2], jobs[job, 3]):
+                term = terms[chosen[place]]
+                gap_x = max(max(term["west"] - east, west - term["east"]), 0.0)
+                gap_y = max(max(term["south"] - north, south - term["north"]), 0.0)
+                if gap_x * gap_x + gap_y * gap_y > (term["reach"] + slack) * (term["reach"] + slack):
+                    continue
+                own = values[term["values_ahead"] :]
+                if term["half_length"] > 0:
+                    _add_line(term, xs, ys, shifts, cuts, knots, own, buckets, scratch, sums)
+                    continue
 
-            # Distances come first, in loops with no branches, which the compiler can vectorise.
-            if term["end_edge"] > term["first_edge"]:
-                signed_distances(tile_x, tile_y, edges[term["first_edge"] : term["end_edge"]], distances)
-            else:
-                centre_x, centre_y = term["x"], term["y"]
-                for i in range(size):
-                    distances[i] = math.sqrt((tile_x[i] - centre_x) ** 2 + (tile_y[i] - centre_y) ** 2)
-            if term["cuts"]:
-                _add_arcs(
-                    term, tile_x, tile_y, tile_shift, distances, cuts, knots, own_values, buckets, tile_total
-                )
-                continue
-            gap_x = max(term["mask_west"] - east, west - term["mask_east"])
-            gap_y = max(term["mask_south"] - north, south - term["mask_north"])
-            mask_edges = edges[term["mask_first_edge"] : term["mask_end_edge"]]
-            near_mask = len(mask_edges) > 0 and max(gap_x, gap_y) <= term["mask_margin"] + slack
-            if near_mask:
-                signed_distances(tile_x, tile_y, mask_edges, mask_distances)
+                # Distances come first, in loops with no branches, which the compiler can vectorise.
+                if term["end_edge"] > term["first_edge"]:
+                    signed_distances(xs, ys, edges[term["first_edge"] : term["end_edge"]], distances)
+                else:
+                    centre_x, centre_y = term["x"], term["y"]
+                    for i in range(len(xs)):
+                        dx, dy = xs[i] - centre_x, ys[i] - centre_y
+                        distances[i] = math.sqrt(dx * dx + dy * dy)
+                if term["cuts"]:
+                    _add_arcs(term, xs, ys, shifts, distances, cuts, knots, own, buckets, sums)
+                    continue
+                gap_x = max(term["mask_west"] - east, west - term["mask_east"])
+                gap_y = max(term["mask_south"] - north, south - term["mask_north"])
+                mask_edges = edges[term["mask_first_edge"] : term["mask_end_edge"]]
+                near_mask = len(mask_edges) > 0 and max(gap_x, gap_y) <= term["mask_margin"] + slack
+                if near_mask:
+                    signed_distances(xs, ys, mask_edges, mask_distances)
 
-            reach, buckets_per_m, weight = term["table_reach"], term["buckets_per_m"], term["weight"]
-            first_bucket = term["first_bucket"]
-            for i in range(size):
-                distance = max(distances[i] + tile_shift[i], 0.0)
-                if near_mask and mask_distances[i] + tile_shift[i] <= term["mask_margin"]:
-                    tile_total[i] += weight
-                elif distance < reach:
-                    low = _knot_before(distance, first_bucket + int(distance * buckets_per_m), knots, buckets)
-                    along = (distance - knots[low]) / (knots[low + _ONE] - knots[low])
-                    near = own_values[low]
-                    tile_total[i] += weight * (near + along * (own_values[low + _ONE] - near))
+                reach, per_m, weight = term["table_reach"], term["buckets_per_m"], term["weight"]
+                first_bucket = term["first_bucket"]
+                for i in range(len(xs)):
+                    distance = max(distances[i] + shifts[i], 0.0)
+                    if near_mask and mask_distances[i] + shifts[i] <= term["mask_margin"]:
+                        sums[i] += weight
+                    elif distance < reach:
+                        low = knot_before(distance, first_bucket + int(distance * per_m), knots, buckets)
+                        along = (distance - knots[low]) / (knots[low + _ONE] - knots[low])
+                        sums[i] += weight * (own[low] + along * (own[low + _ONE] - own[low]))
 
 
-@numba.njit(inline="always")
-def _knot_before(distance: float, bucket: int, knots: Array, buckets: Indices) -> np.uint64:
+@jit.inner
+def knot_before(distance: float, bucket: int, knots: Array, buckets: Indices) -> np.uint64:
     low, high = np.uint64(buckets[np.uint64(bucket)]), np.uint64(buckets[np.uint64(bucket + 1)])
     while low < high:
         middle = (low + high + _ONE) >> _ONE
@@ -135,7 +133,7 @@ def _knot_before(distance: float, bucket: int, knots: Array, buckets: Indices) -
     return low
 
 
-@numba.njit(error_model="numpy")
+@jit.inner
 def _add_arcs(
     term: Any,
     x: Array,
@@ -154,15 +152,19 @@ def _add_arcs(
         if distance >= term["table_reach"]:
             continue
         low = np.int64(
-            _knot_before(
+            knot_before(
                 distance, term["first_bucket"] + int(distance * term["buckets_per_m"]), knots, buckets
             )
         )
         along = (distance - knots[low]) / (knots[low + 1] - knots[low])
         dx, dy = x[i] - term["x"], y[i] - term["y"]
-        apart = math.sqrt(dx * dx + dy * dy)
-        half_deg = math.degrees(math.asin(abs(shift[i]) / apart)) if abs(shift[i]) < apart else 180.0
-        first_deg = (math.degrees(math.atan2(dx, dy)) - half_deg) % 360
+        apart, half_deg = math.sqrt(dx * dx + dy * dy), 0.0
+        if abs(shift[i]) >= apart:
+            half_deg = 180.0
+        elif shift[i]:
+            half_deg = math.degrees(math.asin(abs(shift[i]) / apart))
+        first_deg = math.degrees(math.atan2(dx, dy)) - half_deg
+        first_deg += 360 * (first_deg < 0)
         cut = term["first_cut"]
         while cuts[cut + 1]["at"] <= first_deg:
             cut += 1
@@ -175,7 +177,7 @@ def _add_arcs(
         total[i] += term["weight"] * value
 
 
-@numba.njit(error_model="numpy")
+@jit.inner
 def _add_line(
     term: Any,
     x: Array,
@@ -185,6 +187,7 @@ def _add_line(
     knots: Array,
     values: Array,
     buckets: Indices,
+    scratch: Array,
     total: Array,
 ) -> None:
     """The exact integral along a straight line of a table that is linear in distance squared."""
@@ -193,14 +196,17 @@ def _add_line(
         dx, dy = x[i] - term["x"], y[i] - term["y"]
         right = dx * term["along_y"] - dy * term["along_x"]
         along = dx * term["along_x"] + dy * term["along_y"]
-        if math.sqrt(right**2 + max(abs(along) - half_length, 0.0) ** 2) + min(shift[i], 0.0) >= reach:
+        beyond = max(abs(along) - half_length, 0.0)
+        if math.sqrt(right * right + beyond * beyond) + min(shift[i], 0.0) >= reach:
             continue
         if term["cuts"]:
             radius, integral = abs(shift[i]), np.inf if shift[i] > 0 else 0.0
             for side in range(2):
                 if right - radius <= -_OFF_THE_LINE_M if side else right + radius > -_OFF_THE_LINE_M:
                     across, first_cut = -right if side else right, term["first_cut"] + side * term["cuts"]
-                    beside = _by_arcs(term, across, along, shift[i], first_cut, cuts, knots, values, buckets)
+                    beside = _by_arcs(
+                        term, across, along, shift[i], first_cut, cuts, knots, values, buckets, scratch
+                    )
                     integral = min(integral, beside) if shift[i] > 0 else max(integral, beside)
         else:
             # The integral grows towards the line and towards its middle, so this bounds it for any shift.
@@ -214,7 +220,7 @@ def _add_line(
         total[i] += term["weight"] * integral
 
 
-@numba.njit(error_model="numpy")
+@jit.inner
 def _by_arcs(
     term: Any,
     across: float,
@@ -225,6 +231,7 @@ def _by_arcs(
     knots: Array,
     values: Array,
     buckets: Indices,
+    scratch: Array,
 ) -> float:
     """The integral on one side of a line, in stretches over which the same arcs can hold the point."""
     radius, is_least = abs(shift), shift > 0
@@ -247,7 +254,7 @@ def _by_arcs(
         low, high = _knots_over(term, across, max(inner, 0.0), max(outer, 0.0), knots, buckets)
         row, ahead = values, cuts[first]["row"] * term["row_length"]
         if last > first:
-            row, ahead = np.empty(high - low + 1), -low
+            row, ahead = scratch, -low
             for knot in range(low, high + 1):
                 extreme = np.inf if is_least else 0.0
                 for cut in range(first, last + 1):
@@ -261,7 +268,7 @@ def _by_arcs(
     return integral
 
 
-@numba.njit(error_model="numpy")
+@jit.inner
 def _knots_over(
     term: Any, across: float, start: float, end: float, knots: Array, buckets: Indices
 ) -> tuple[int, int]:
@@ -269,12 +276,12 @@ def _knots_over(
     reach, per_m = term["table_reach"], term["buckets_per_m"]
     nearest = min(math.sqrt(across * across + start * start), reach)
     farthest = min(math.sqrt(across * across + end * end), reach)
-    low = np.int64(_knot_before(nearest, term["first_bucket"] + int(nearest * per_m), knots, buckets))
-    high = np.int64(_knot_before(farthest, term["first_bucket"] + int(farthest * per_m), knots, buckets))
+    low = np.int64(knot_before(nearest, term["first_bucket"] + int(nearest * per_m), knots, buckets))
+    high = np.int64(knot_before(farthest, term["first_bucket"] + int(farthest * per_m), knots, buckets))
     return int(low), int(high + (knots[high] < reach))
 
 
-@numba.njit(error_model="numpy", fastmath={"reassoc", "nnan", "nsz", "ninf"})
+@jit.inner_sum
 def _outwards(
     across: float, start: float, end: float, low: int, high: int, knots: Array, values: Array, ahead: int
 ) -> float:

@@ -6,7 +6,9 @@ from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
+from georisk import jit
 from georisk.scenarios.harm import Array
 from georisk.scenarios.profile import Profile
 
@@ -14,8 +16,12 @@ JUMP_M = 1e-9
 """A jump is two knots this far apart."""
 
 _TOLERANCE = 5e-5
-_THINNING_TOLERANCE = 3e-4
-_FIRST_KNOTS = 33
+_THINNING_TOLERANCE = 1e-4
+_STEP = 0.05
+_FIRST = np.linspace(0, 1, 33)
+# A call of the formulas costs more than its points do, so an interval is cut into many pieces at once.
+_MOST_PIECES = 64
+_SPARE = 1.15
 _NOTHING = 1e-100
 
 
@@ -49,27 +55,9 @@ class Table:
 
         Read as linear in the square, it has an exact integral along any straight line.
         """
-        abscissas = self.knots_m**power
-        rows = np.atleast_2d(self.values)
-        allowed = np.maximum(rows * _THINNING_TOLERANCE, _NOTHING)
-        kept = np.zeros(len(abscissas), bool)
-        kept[[0, -2, -1]] = True
-        doubtful = np.flatnonzero(~kept)
-        while len(doubtful):
-            ends = np.flatnonzero(kept)
-            interval = np.searchsorted(ends, doubtful)
-            low, high = ends[interval - 1], ends[interval]
-            width = np.maximum(abscissas[high] - abscissas[low], _NOTHING)
-            chords = rows[:, low] + (rows[:, high] - rows[:, low]) * (
-                (abscissas[doubtful] - abscissas[low]) / width
-            )
-            misses = (np.abs(chords - rows[:, doubtful]) / allowed[:, doubtful]).max(axis=0)
-            is_first = np.diff(interval, prepend=-1) > 0
-            group = np.cumsum(is_first) - 1
-            worst = np.maximum.reduceat(misses, np.flatnonzero(is_first))[group]
-            added = (misses == worst) & (misses > 1)
-            kept[doubtful[added]] = True
-            doubtful = doubtful[(worst > 1) & ~added]
+        by_knot = np.ascontiguousarray(np.atleast_2d(self.values).T)
+        kept = np.zeros(len(self.knots_m), bool)
+        _keep(self.knots_m**power, by_knot, np.empty((2, by_knot.shape[1])), kept)
         return Table(self.knots_m[kept], self.values[..., kept], self.edges_deg)
 
     def parted(self) -> tuple["Table", Array, Array]:
@@ -81,12 +69,39 @@ class Table:
         return Table(self.knots_m, self.values - steps), self.knots_m[:-1][is_step], drops[is_step]
 
 
+@jit.loop
+def _keep(abscissas: Array, values: Array, slopes: Array, kept: NDArray[np.bool_]) -> None:
+    """Each chord goes on for as long as its slope suits all the knots that it has passed, in every row."""
+    start, last = 0, len(abscissas) - 1
+    kept[0] = kept[last] = True
+    while start < last - 1:
+        for row in range(values.shape[1]):
+            slopes[0, row], slopes[1, row] = -np.inf, np.inf
+        end = start + 1
+        while end < last:
+            per_width, misses = 1 / max(abscissas[end] - abscissas[start], _NOTHING), False
+            for row in range(values.shape[1]):
+                slope = (values[end, row] - values[start, row]) * per_width
+                allowed = max(values[end, row] * _THINNING_TOLERANCE, _NOTHING) * per_width
+                misses |= (slope < slopes[0, row]) | (slope > slopes[1, row])
+                slopes[0, row] = max(slopes[0, row], slope - allowed)
+                slopes[1, row] = min(slopes[1, row], slope + allowed)
+            if misses:
+                break
+            end += 1
+        start = max(end - 1, start + 1)
+        kept[start] = True
+
+
 def weighted_sum(weights: Array, tables: Sequence[Table], edges_deg: tuple[float, ...] = ()) -> Table:
     """`weights` has a column for each table, and a row for each arc if there are edges."""
     knots_m = np.unique(np.concatenate([table.knots_m for table in tables]))
     values = np.zeros((*weights.shape[:-1], len(knots_m)))
     for weight, table in zip(weights.T, tables, strict=True):
-        values += weight[..., None] * table.at(knots_m)
+        reached = np.searchsorted(knots_m, table.reach_m)
+        own = table.at(knots_m[:reached])
+        for row in np.flatnonzero(weight):
+            np.atleast_2d(values)[row, :reached] += weight.flat[row] * own
     return Table(knots_m, values, edges_deg)
 
 
@@ -95,29 +110,44 @@ def tabulate(profile: Profile) -> Table:
     """Lethality to a relative tolerance, all the way to the reach, with its jumps kept."""
     reach_m = profile.reach_m
     jumps_m = sorted(jump_m for jump_m in profile.jumps_m if jump_m < reach_m)
-    pieces = [np.array([0.0, reach_m])]
-    for start_m, end_m in pairwise([0.0, *jumps_m, reach_m]):
-        if end_m - start_m > 2 * JUMP_M:
-            pieces.append(_knots(profile, start_m + JUMP_M, end_m - JUMP_M))
-    knots_m = np.unique(np.concatenate(pieces))
-    return Table(np.r_[knots_m, reach_m + JUMP_M], np.r_[profile.lethality(knots_m), 0])
+    spans_m = [
+        (start_m + JUMP_M, end_m - JUMP_M)
+        for start_m, end_m in pairwise([0.0, *jumps_m, reach_m])
+        if end_m - start_m > 2 * JUMP_M
+    ]
+    ends_m = np.array([0.0, reach_m])
+    found = [np.stack([ends_m, profile.lethality(ends_m)]), *(_knots(profile, *each) for each in spans_m)]
+    knots_m, values = np.concatenate(found, axis=1)
+    knots_m, first = np.unique(knots_m, return_index=True)
+    return Table(np.append(knots_m, reach_m + JUMP_M), np.append(values[first], 0))
 
 
 def _knots(profile: Profile, start_m: float, end_m: float) -> Array:
-    """Knots for a stretch with no jump: an interval is halved while its chord misses its middle."""
+    """Knots and values for a stretch with no jump. An interval is cut while its chord misses its middle."""
     # A flame's edge is steep at every scale, so the first knots already crowd towards the start.
-    found = [
-        np.union1d(np.linspace(start_m, end_m, _FIRST_KNOTS), np.geomspace(start_m, end_m, _FIRST_KNOTS))
-    ]
-    near_m, far_m = found[0][:-1], found[0][1:]
+    even_m, crowded_m = start_m + (end_m - start_m) * _FIRST, start_m * (end_m / start_m) ** _FIRST
+    first_m = np.append(np.sort(np.append(even_m[:-1], crowded_m[1:-1])), end_m)
+    near_m, far_m, found = first_m[:-1], first_m[1:], []
     while len(near_m):
-        middle_m = (near_m + far_m) / 2
-        near, middle, far = profile.lethality(np.stack([near_m, middle_m, far_m]))
-        # At an inflection the chord can meet the middle by chance, so a large step is halved too.
-        misses = (np.abs((near + far) / 2 - middle) > _TOLERANCE * middle) | (
-            np.abs(near - far) > 0.05 * middle
+        near, middle, far = profile.lethality(np.stack([near_m, (near_m + far_m) / 2, far_m]))
+        found.append(np.stack([near_m, near]) if found else np.stack([first_m, np.append(near, far[-1])]))
+        # A chord's miss goes with the square of its length. At an inflection it can meet the middle by
+        # chance, so a large step is cut too.
+        bend, step = (
+            np.sqrt(np.abs((near + far) / 2 - middle) * middle / _TOLERANCE),
+            np.abs(near - far) / _STEP,
         )
-        misses &= far_m - near_m > 4 * JUMP_M
-        found.append(middle_m[misses])
-        near_m, far_m = np.r_[near_m[misses], middle_m[misses]], np.r_[middle_m[misses], far_m[misses]]
-    return np.concatenate(found)
+        wanted = np.maximum(bend, step) / np.maximum(middle, _NOTHING)
+        cut = np.flatnonzero((wanted > 1) & (far_m - near_m > 4 * JUMP_M))
+        near_m, far_m = near_m[cut], far_m[cut]
+        most = np.minimum(_MOST_PIECES, (far_m - near_m) / (2 * JUMP_M))
+        pieces = np.minimum(np.ceil(_SPARE * wanted[cut]), most).astype(np.int64)
+        ends = np.cumsum(pieces)
+        whole = np.repeat(np.arange(len(cut)), pieces)
+        near_m = near_m[whole] + ((far_m - near_m) / pieces)[whole] * (
+            np.arange(len(whole)) - (ends - pieces)[whole]
+        )
+        next_m = np.roll(near_m, -1)
+        next_m[ends - 1] = far_m
+        far_m = next_m
+    return np.concatenate(found, axis=1)

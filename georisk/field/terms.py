@@ -14,6 +14,8 @@ from georisk.scenarios.harm import EDGE_M, Harm, Sector, Shape
 from georisk.scenarios.lines import segments
 from georisk.scenarios.profile import Profile
 
+_MANY_KNOTS = 4000
+
 Recipe = tuple[Profile, float, float | None]
 """All that a table depends on: its profile, its shape's margin, and a radius of certain death."""
 Layer = tuple[Recipe | None, tuple[tuple[Sector, Recipe], ...]]
@@ -98,7 +100,8 @@ def _mixed(mix: Mix, on_a_line: bool) -> Table:
         if around:
             weights[around] += share * np.maximum(beside.round(12), 0.0)
     table = weighted_sum(np.array(list(weights.values())).T, [_table(each) for each in weights], edges_deg)
-    return table.thinned(2 if on_a_line else 1) if on_a_line or edges_deg else table
+    is_large = bool(edges_deg) or len(table.knots_m) > _MANY_KNOTS
+    return table.thinned(2 if on_a_line else 1) if on_a_line or is_large else table
 
 
 def _certain_m(harm: Harm) -> float | None:

@@ -29,12 +29,14 @@ from georisk.scenarios.object_zones import ObjectFire, object_fire
 from georisk.scenarios.scenario import Scenario
 from georisk.site.model import Site
 from georisk.site.people import Residential, Worker
+from georisk.spread import Mapper, on_threads
 
 
 class Findings:
-    def __init__(self, site: Site, progress: Progress) -> None:
+    def __init__(self, site: Site, progress: Progress, mapper: Mapper = on_threads) -> None:
         self.site = site
         self.progress = progress
+        self.mapper = mapper
         self.accidents = build_scenarios(site, progress)
         self.scenarios = self.accidents.scenarios
         self.interiors, room_warnings = interiors(site)

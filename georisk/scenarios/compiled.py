@@ -2,9 +2,9 @@
 
 import math
 
-import numba
 import numpy as np
 
+from georisk import jit
 from georisk.physics.constants import Array
 
 _TILE = 256
@@ -15,7 +15,7 @@ KNOTS_M = np.linspace(0, 1, _KNOTS + 1) ** 4 * _FARTHEST_M
 """Close together near a flame, and found by two square roots."""
 
 
-@numba.njit(error_model="numpy")
+@jit.inner
 def signed_distances(x: Array, y: Array, edges: Array, distances: Array) -> None:
     """Distances to a polygon's outline, negative inside it."""
     for i in range(len(x)):
@@ -27,7 +27,8 @@ def signed_distances(x: Array, y: Array, edges: Array, distances: Array) -> None
         for i in range(len(x)):
             dx, dy = x[i] - x0, y[i] - y0
             along = min(max((dx * run + dy * rise) * per_length_squared, 0.0), 1.0)
-            squared = min(abs(distances[i]), (dx - along * run) ** 2 + (dy - along * rise) ** 2)
+            off_x, off_y = dx - along * run, dy - along * rise
+            squared = min(abs(distances[i]), off_x * off_x + off_y * off_y)
             # The sign turns with each edge that a ray to the east crosses.
             crosses = ((y0 > y[i]) != (y1 > y[i])) & (dx < slope * dy)
             distances[i] = math.copysign(squared, -distances[i] if crosses else distances[i])
@@ -35,7 +36,7 @@ def signed_distances(x: Array, y: Array, edges: Array, distances: Array) -> None
         distances[i] = math.copysign(math.sqrt(abs(distances[i])), distances[i])
 
 
-@numba.njit(cache=True, nogil=True, error_model="numpy")
+@jit.loop
 def depths(x: Array, y: Array, edges: Array, found: Array) -> None:
     """Distances to a polygon's outline, positive inside it."""
     for first in range(0, len(x), _TILE):
@@ -45,7 +46,7 @@ def depths(x: Array, y: Array, edges: Array, found: Array) -> None:
         found[i] = -found[i]
 
 
-@numba.njit(cache=True, nogil=True, error_model="numpy")
+@jit.loop
 def add_sources(
     x: Array, y: Array, shift: Array, centres: Array, radius: float, values: Array, sides: Array, total: Array
 ) -> None:

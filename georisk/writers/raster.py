@@ -11,7 +11,7 @@ from rasterio.transform import Affine
 from rasterio.windows import Window
 
 from georisk.errors import GeoriskError
-from georisk.field.grid import BLOCK, Grid, block_values
+from georisk.field.grid import BLOCK, Grid, Survey, block_values
 from georisk.progress import tracked
 from georisk.risk.findings import Findings
 from georisk.site.frame import Frame
@@ -83,8 +83,9 @@ def write_raster(path: Path, grid: Grid, findings: Findings) -> None:
         ) as raster:
             raster.set_band_description(1, "Potential risk a year")
             raster.set_band_unit(1, "1/year")
-            for row, column in tracked(grid.blocks, f"Computing {path.name}", findings.progress):
-                values = block_values(findings.field, grid, row, column, frame.to_ground)
+            blocks = tracked(grid.blocks, f"Computing {path.name}", findings.progress)
+            found = findings.mapper(block_values, Survey(findings.field, grid, frame.to_ground), grid.blocks)
+            for (row, column), values in zip(blocks, found, strict=True):
                 raster.write(values, 1, window=Window(column, row, values.shape[1], values.shape[0]))
         rasterio.shutil.copy(
             draft,

@@ -1,0 +1,28 @@
+"""How loops are compiled."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# These loops allocate nothing, so numba need not count references to arrays. Threads would queue for those
+# counts, and they take a third of the time to compile.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+
+def loop(function: Function) -> Function:
+    """For Python to call. It is compiled once and kept on disk, and lets other threads run."""
+    return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
+
+
+def inner(function: Function) -> Function:
+    """For compiled code to call. A cached loop does not notice a change to one in another file."""
+    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def inner_sum(function: Function) -> Function:
+    """The same, where all numbers are finite and the compiler may choose the order of a sum."""
+    freedoms = {"reassoc", "contract", "nnan", "nsz", "ninf"}
+    return cast(Function, numba.njit(no_cpython_wrapper=True, fastmath=freedoms, **_OPTIONS)(function))
