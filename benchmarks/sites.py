@@ -3,6 +3,7 @@
 import json
 import math
 import random
+import shutil
 import tomllib
 from collections.abc import Iterator
 from pathlib import Path
@@ -11,7 +12,9 @@ from typing import Any
 import shapely
 from shapely.affinity import translate
 
-TANK_FARM = Path(__file__).parent.parent / "sites" / "tank-farm"
+EXAMPLES = Path(__file__).parent.parent / "sites"
+TANK_FARM = EXAMPLES / "tank-farm"
+TANK_FARM_SIDE_M = 9110
 
 Table = dict[str, Any]
 
@@ -43,6 +46,22 @@ def _copy(row: Table, number: int, copies: int) -> Table:
     if "geometry" in row:
         return row | {"geometry": translate(shapely.from_wkt(row["geometry"]), east, north)}
     return row | {"presence": {f"{area}-{number}": share for area, share in row["presence"].items()}}
+
+
+def town(folder: Path, homes: int) -> Path:
+    """The tank farm, with homes from 500 m east of it."""
+    site = tomllib.loads((TANK_FARM / "site.toml").read_text("utf-8"))
+    _write_homes(folder, homes)
+    return _write(folder, site | {"layer": [_HOMES]})
+
+
+def with_winds(folder: Path, original: Path) -> Path:
+    """A copy of a site, with a rose of 16 directions and 4 speeds."""
+    site = tomllib.loads((original / "site.toml").read_text("utf-8"))
+    _write(folder, site | {"climate": _climate()})
+    for layer in site["layer"]:
+        shutil.copyfile(original / layer["path"], folder / layer["path"])
+    return folder
 
 
 def refinery(folder: Path, blocks: int = 25, homes: int = 20_000) -> Path:
@@ -111,7 +130,7 @@ def trunk_line(folder: Path, length_km: int = 99) -> Path:
         for number, (x, y) in enumerate(route[5::10], start=1)
     ]
     heading = {"format": 1, "name": "Trunk line", "method": "mchs-533", "crs": "EPSG:32637"}
-    line["shut_in_length_m"] = 20_000
+    line |= {"shut_in_length_m": 20_000, "wall_mm": 9, "depth_m": 1}
     return _write(folder, heading | {"climate": _climate(), "equipment": [line], "residential": villages})
 
 

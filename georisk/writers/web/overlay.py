@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from georisk.field.field import Field
-from georisk.field.grid import BLOCK, Grid, block_values
+from georisk.field.grid import BLOCK, Grid, Survey, block_values
 from georisk.site.frame import Array, Frame
+from georisk.spread import on_threads
 from georisk.writers.colours import level_colours
 from georisk.writers.sketch import Bounds
 from georisk.writers.web.plane import Fit, samples, to_plane
@@ -82,8 +83,8 @@ def _shades(field: Field, grid: Grid, to_ground: Fit, steps: Array) -> NDArray[n
 
     pixels = Grid(0, 0, 1, 1, grid.columns, grid.rows)
     shades = np.zeros((grid.rows, grid.columns), np.uint8)
-    for row, column in pixels.blocks:
-        risks = block_values(field, pixels, row, column, ground_of)
+    found = on_threads(block_values, Survey(field, pixels, ground_of), pixels.blocks)
+    for (row, column), risks in zip(pixels.blocks, found, strict=True):
         shades[row : row + BLOCK, column : column + BLOCK] = np.searchsorted(steps * (1 - 1e-6), risks).clip(
             0, 255
         )
