@@ -22,6 +22,10 @@ class Mapper(Protocol):
         """`work(shared, part)` for each part, in their order. Only a few results wait at a time."""
 
 
+def slices(count: int, size: int) -> list[slice]:
+    return [slice(first, first + size) for first in range(0, count, size)]
+
+
 def thread_count() -> int:
     import numba
 

@@ -22,6 +22,7 @@ from georisk.risk.findings import Findings
 from georisk.scenarios.harm import Array
 from georisk.site.frame import LARGEST_COORDINATE
 from georisk.site.model import Site
+from georisk.spread import Mapper, on_threads
 from georisk.writers.geojson import off_the_ground
 from georisk.writers.scenarios import COLUMNS, point_record, scenario_rows
 from georisk.writers.summary import summary_of
@@ -43,7 +44,12 @@ def assess(site: Site, *, progress: Progress | None = None) -> "Assessment":
     """
     if not isinstance(site, Site):
         raise TypeError(f"assess takes what load_site returns, not {type(site).__name__}")
-    return Assessment(Findings(site, progress or silent))
+    return assess_with(site, progress or silent, on_threads)
+
+
+def assess_with(site: Site, progress: Progress, mapper: Mapper) -> "Assessment":
+    """`mapper` gets the tiles and the counts of deaths, so it must last until the results are written."""
+    return Assessment(Findings(site, progress, mapper))
 
 
 class Assessment:

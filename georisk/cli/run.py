@@ -1,4 +1,8 @@
 import re
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Annotated, Any
 
 import typer
@@ -14,6 +18,7 @@ from georisk.cli.terminal import (
     progress_bar,
     report_warnings,
 )
+from georisk.spread import Mapper, on_threads
 
 _NUMBERS = re.compile(r"[\d.,][\d.,eE+-]*")
 
@@ -41,16 +46,20 @@ def run(
     ] = None,
     method: MethodOption = None,
     lang: LanguageOption = None,
+    scheduler: Annotated[
+        str | None,
+        typer.Option(metavar="ADDRESS", help="Spread the work over a dask cluster; needs georisk[cluster]."),
+    ] = None,
 ) -> None:
     """Map the risk, write the results and give the verdicts."""
-    with progress_bar() as progress:
-        from georisk.api.assessment import LEVELS
+    with progress_bar() as progress, _mapper(scheduler) as mapper:
+        from georisk.api.assessment import LEVELS, assess_with
         from georisk.api.load import default_folder
         from georisk.api.wording import language_of
 
         chosen = _levels(levels) if levels else LEVELS
         folder = output or default_folder(site)
-        result = georisk.assess(georisk.load_site(site, method=method, language=lang), progress=progress)
+        result = assess_with(georisk.load_site(site, method=method, language=lang), progress, mapper)
         files = result.write(folder, cell_m=cell_m, levels=chosen)
     report_warnings(result)
     say = language_of(result)
@@ -59,6 +68,23 @@ def run(
         print(say("There is no KML, since that needs a place on the earth. [tie] gives a local plan one."))
     print(say("Open {file} in a browser.", file=folder / "map.html"))
     print_verdicts(result)
+
+
+@contextmanager
+def _mapper(scheduler: str | None) -> Iterator[Mapper]:
+    if scheduler is None:
+        yield on_threads
+        return
+    from georisk.api.cluster import connected
+
+    # A closed socket must be an error that we can explain, and not the quiet end that a closed pipe is.
+    before = None if sys.platform == "win32" else signal.signal(signal.SIGPIPE, signal.SIG_IGN)
+    try:
+        with connected(scheduler) as mapper:
+            yield mapper
+    finally:
+        if sys.platform != "win32":
+            signal.signal(signal.SIGPIPE, before)
 
 
 def _levels(arguments: list[str]) -> list[float]:

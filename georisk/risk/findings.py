@@ -110,7 +110,9 @@ class Findings:
     @cached_property
     def social(self) -> Social | None:
         """None where no residential zone is given, so that nothing is assessed."""
-        return social_risk(self.site, self.accidents, self.progress) if self.site.residential else None
+        if not self.site.residential:
+            return None
+        return social_risk(self.site, self.accidents, self.progress, self.mapper)
 
     @cached_property
     def social_by_zone(self) -> Array:

@@ -3,12 +3,13 @@
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
 from georisk.progress import Progress, tracked
 from georisk.risk.chains import Chains, Pick, Shift
-from georisk.risk.counts import whole
+from georisk.risk.counts import Counts, whole
 from georisk.risk.deaths import Population
 from georisk.scenarios.build import Accidents
 from georisk.scenarios.harm import Array
@@ -16,10 +17,13 @@ from georisk.scenarios.scenario import Effect
 from georisk.scenarios.secondary import ESCALATION
 from georisk.site.model import Site
 from georisk.site.pressurised import TrunkPipeline
+from georisk.spread import Mapper, on_threads, slices
 from georisk.vocabulary import plain
 
 _DRAWS = (1_000, 3_000, 9_000, 27_000)
 _SETTLED = 0.02
+_EFFECTS_AT_ONCE = 16
+_LEAST_PARTS = 64
 
 
 @dataclass(frozen=True)
@@ -69,7 +73,12 @@ def _worst_curve(
     return max(curves, key=lambda curve: (curve.frequency_of(legal_deaths), curve.frequency_of(1)))
 
 
-def social_risk(site: Site, accidents: Accidents, progress: Progress) -> Social:
+def _count(shared: tuple[Population, list[Effect]], part: slice) -> list[tuple[list[Counts], float]]:
+    population, effects = shared
+    return [population.counts(effect) for effect in effects[part]]
+
+
+def social_risk(site: Site, accidents: Accidents, progress: Progress, mapper: Mapper = on_threads) -> Social:
     legal_deaths, scenarios, escalation = (
         site.edition.social_deaths,
         accidents.scenarios,
@@ -94,8 +103,10 @@ def social_risk(site: Site, accidents: Accidents, progress: Progress) -> Social:
     most: dict[Effect, float] = {}
     mean: dict[Effect, float] = defaultdict(float)
     picks: dict[Effect, list[Pick]] = {}
-    for effect, frequency in tracked(frequencies.items(), "Counting deaths", progress):
-        counts, most[effect] = population.counts(effect)
+    parts = slices(len(frequencies), min(_EFFECTS_AT_ONCE, 1 + len(frequencies) // _LEAST_PARTS))
+    counted = chain.from_iterable(mapper(_count, (population, list(frequencies)), parts))
+    every = tracked(frequencies.items(), "Counting deaths", progress)
+    for (effect, frequency), (counts, most[effect]) in zip(every, counted, strict=True):
         for (share, _), each in zip(effect.harms, counts, strict=True):
             if each.deaths.any():
                 mean[effect] += share * float(np.sum(each.weights * each.deaths))
