@@ -82,7 +82,9 @@ class _Cluster:
             versions = {f"the scheduler at {self._address}": self._client.run_on_scheduler(installed)}
             found = self._client.run(installed, on_error="ignore")
         versions |= {f"the worker at {worker}": version for worker, version in found.items()}
-        if faults := [_mismatch(who, each, __version__) for who, each in versions.items() if each != __version__]:
+        if faults := [
+            _mismatch(who, each, __version__) for who, each in versions.items() if each != __version__
+        ]:
             raise GeoriskError("\n".join(faults))
 
     def __call__(
@@ -151,7 +153,9 @@ class _Cluster:
 
 def _mismatch(who: str, version: str, wanted: str) -> str:
     has = f"georisk {version}" if version else "no georisk"
-    return f'{who} has {has}, but this machine has {wanted}. Run there: pip install "georisk[cluster]=={wanted}"'
+    return (
+        f'{who} has {has}, but this machine has {wanted}. Run there: pip install "georisk[cluster]=={wanted}"'
+    )
 
 
 def _on_a_worker(version: str, name: str, packed: bytes, part: bytes) -> Any:

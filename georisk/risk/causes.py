@@ -85,9 +85,13 @@ def _weights(social: Social, accidents: Accidents) -> dict[Effect, float]:
     weights: dict[Effect, float] = defaultdict(float)
     fire_weights = np.zeros(len(fires))
     for scenario, risk_per_year in zip(scenarios, social.risk_by_scenario, strict=True):
-        fallout = escalation.fallout.get(scenario.effect)
-        lit = fallout.lit[items] * shares if fallout else np.zeros(len(fires))
-        if risk_per_year > 0 and (deaths := social.mean_deaths[scenario.effect] + lit @ fire_deaths):
+        if risk_per_year <= 0:
+            continue
+        by_item = np.zeros(len(index_of))
+        if fallout := escalation.fallout.get(scenario.effect):
+            by_item[fallout.items] = fallout.lit
+        lit = by_item[items] * shares
+        if deaths := social.mean_deaths[scenario.effect] + lit @ fire_deaths:
             weights[scenario.effect] += risk_per_year / deaths
             fire_weights += lit * (risk_per_year / deaths)
     return weights | {each.effect: weight for each, weight in zip(fires, fire_weights.tolist(), strict=True)}

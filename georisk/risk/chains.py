@@ -1,37 +1,47 @@
 """Deaths when an accident lights other equipment. The whole chain is one accident (formula 2)."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
 import numpy as np
 
+from georisk import jit
 from georisk.field.terms import table_of
 from georisk.risk.counts import Counts, whole
 from georisk.risk.crowd import Crowd
 from georisk.risk.deaths import Population
-from georisk.scenarios.escalation import Case, Escalation
+from georisk.scenarios.escalation import Escalation
 from georisk.scenarios.harm import Array, Harm
-from georisk.scenarios.lines import Route
+from georisk.scenarios.lines import route_of
 from georisk.scenarios.row import RowHarm
 from georisk.scenarios.scenario import Effect
 from georisk.scenarios.targets import Indices
+from georisk.spread import slices
 
-_LEAST_DRAWS = 12
+LEAST_DRAWS = 12
+
+_DRAWS_AT_ONCE = 256
 
 
 @dataclass(frozen=True)
-class Pick:
-    """The chains of one case in which some secondary fire reaches a home."""
+class Picks:
+    """The chains of one effect in which some secondary fire reaches a home.
 
-    case: Case
-    sample: Indices
+    Where the primary accident kills nobody, all that reach the same items in the same weather are one.
+    """
+
+    case: Indices
+    row: Indices
+    weather: Indices
+    along: Array
+    towards_deg: Array
     weights: Array
-    """The share of the effect that is that sample and has such a fire."""
+    """The share of the effect that is that accident and has such a fire."""
     alone: Array
     """Deaths from the primary accident alone."""
-    chances: Array
-    spots: Indices
-    """Both by the case's rows, and by item."""
+    is_aimed: bool
+    """Whether such a fire may be a jet, whose direction is drawn."""
 
 
 @dataclass(frozen=True)
@@ -60,83 +70,121 @@ class Chains:
         self._is_aimed = np.isin(
             np.arange(len(self._kills)), [spot for spot, fire in self._fires.items() if _is_random(fire)]
         )
+        self._killing = np.flatnonzero(self._kills)
+        item_of, items = escalation.targets.item_of, len(escalation.equipment)
+        self._may_kill, self._may_aim = (
+            np.bincount(item_of, each, items) > 0 for each in (self._kills, self._is_aimed)
+        )
+        self._fixed = lru_cache(maxsize=8192)(self._secondary)
         self._exposed = cache(self._exposure)
         self._caught = lru_cache(maxsize=2048)(self._lethality)
 
-    def picks(self, effect: Effect, counts: list[Counts]) -> list[Pick]:
-        fallout, found = self._escalation.fallout.get(effect), []
-        if fallout is None or not len(self._crowd.people):
-            return []
-        for case in fallout.cases:
-            samples = case.samples
-            chances, spots = self._escalation.network.spread(samples.rows, case.weather, fallout.spared)
-            chances *= self._kills[spots]
-            weights = case.share * samples.shares * chances.max(axis=1)[samples.row]
-            if len(sample := np.flatnonzero(weights)):
-                alone = counts[case.place].at(samples.along[sample], case.way, samples.towards_deg[sample])
-                used = chances.any(axis=0)
-                found.append(Pick(case, sample, weights[sample], alone, chances[:, used], spots[:, used]))
-        return found
+    def picks(self, effect: Effect, counts: list[Counts]) -> Picks | None:
+        fallout = self._escalation.fallout.get(effect)
+        if fallout is None or not len(self._crowd.people) or not self._may_kill[fallout.items].any():
+            return None
+        network, parts, is_aimed = self._escalation.network, [], False
+        for number, case in enumerate(fallout.cases):
+            rows, weathers, shares = case.pairs
+            chances = network.likeliest(case.reach, rows, weathers, fallout.spared, self._kills)
+            rows, weathers, shares, chances = (
+                each[chances > 0] for each in (rows, weathers, shares, chances)
+            )
+            if not is_aimed and self._may_aim[fallout.items].any():
+                is_aimed = network.likeliest(case.reach, rows, weathers, fallout.spared, self._is_aimed).any()
+            if not counts[case.place].deaths.any():
+                none = np.zeros(len(rows))
+                parts.append((np.full(len(rows), number), rows, weathers, none, none, shares * chances, none))
+                continue
+            for weather in np.unique(weathers).tolist():
+                way, by_row = int(case.ways[weather]), np.zeros(len(case.reach.ends) - 1)
+                by_row[rows[weathers == weather]] = chances[weathers == weather]
+                samples = case.reach.samples(way)
+                own, along, towards_deg, row = (each[by_row[samples[-1]] > 0] for each in samples)
+                names = np.full(len(row), number), row, np.full(len(row), weather)
+                weights = case.shares[weather] * own * by_row[row]
+                parts.append(
+                    (*names, along, towards_deg, weights, counts[case.place].at(along, way, towards_deg))
+                )
+        if not any(len(part[0]) for part in parts):
+            return None
+        case_of, rows, weathers, along, towards_deg, weights, alone = map(
+            np.concatenate, zip(*parts, strict=True)
+        )
+        return Picks(case_of, rows, weathers, along, towards_deg, weights, alone, bool(is_aimed))
 
-    def shift(self, effect: Effect, picks: list[Pick], draws: int) -> Shift:
+    def shift(self, effect: Effect, picks: Picks, draws: int) -> Shift:
         """Every chain if there are no more than `draws`; otherwise that many, evenly by their frequency."""
-        weights = np.concatenate([pick.weights for pick in picks])
-        firsts = np.cumsum([0, *(len(pick.weights) for pick in picks)])
-        draws = max(draws, _LEAST_DRAWS)
-        is_aimed = any(self._is_aimed[pick.spots[pick.chances > 0]].any() for pick in picks)
+        weights = picks.weights
         if is_listed := len(weights) <= draws:
-            repeats = draws // len(weights) if is_aimed else 1
+            repeats = draws // len(weights) if picks.is_aimed else 1
             drawn = np.repeat(np.arange(len(weights)), repeats)
             shares = weights[drawn] / repeats
         else:
             drawn = np.searchsorted(np.cumsum(weights), _strata(draws) * weights.sum())
             shares = np.full(draws, weights.sum() / draws)
         # The worst primary accident is followed too, for the largest toll alone.
-        drawn = np.r_[drawn, np.argmax(np.concatenate([pick.alone for pick in picks]))]
-        shares = np.r_[shares, 0.0]
-        random = np.random.default_rng(0)
-        width = max(pick.spots.shape[1] for pick in picks)
-        aims = random.permuted(np.tile(_strata(len(drawn) - 1)[:, None], width), axis=0)
+        drawn, shares = np.append(drawn, np.argmax(picks.alone)), np.append(shares, 0.0)
+        chances = self._chances(effect, picks, drawn)
+        burning = np.flatnonzero(chances.any(axis=0))
+        chances, spots = chances[:, burning], self._killing[burning]
+        aims = np.zeros(chances.shape)
+        if picks.is_aimed:
+            strata = np.tile(_strata(len(drawn) - 1)[:, None], len(spots))
+            aims[:-1] = np.random.default_rng(0).permuted(strata, axis=0)
+            aims[-1] = aims[0]
 
-        parts, most = [np.zeros((2, 0))], 0.0
-        for share, index, aim in zip(shares, drawn, np.r_[aims, aims[:1]], strict=True):
-            number = np.searchsorted(firsts, index, side="right") - 1
-            pick, index = picks[number], index - firsts[number]
-            chances, deaths = self._chain(effect, pick, index, aim)
-            most = max(most, deaths[-1])
-            levels = share * (chances - np.r_[chances[1:], 0]) / chances[0]
-            differs = whole(deaths) > whole(pick.alone[index])
-            parts.append(
-                np.array(
-                    [
-                        np.r_[levels[differs], -levels[differs].sum()],
-                        np.r_[deaths[differs], pick.alone[index]],
-                    ]
-                )
-            )
-        shares, deaths = np.concatenate(parts, axis=1)
-        return Shift(shares, deaths, float(most), is_listed and not is_aimed)
+        # With the fires sorted by their chances, the first k burn with the chance of the k-th less the next.
+        order = np.argsort(-chances, axis=1, kind="stable")
+        chances, aims = (np.take_along_axis(each, order, axis=1) for each in (chances, aims))
+        deaths, alone = np.zeros(chances.shape), picks.alone[drawn]
+        for index, (pick, count) in enumerate(zip(drawn, np.count_nonzero(chances, axis=1), strict=True)):
+            fires = zip(spots[order[index, :count]].tolist(), aims[index, :count].tolist(), strict=True)
+            deaths[index, :count] = self._chain(effect, picks, pick, fires)
+        deaths = np.minimum(alone[:, None] + np.cumsum(deaths, axis=1), self._everyone)
+        levels = -np.diff(chances, axis=1, append=0.0) * (shares / chances[:, 0])[:, None]
+        levels *= whole(deaths) > whole(alone)[:, None]
+        numbers, number_of = np.unique(whole(np.append(deaths, alone)), return_inverse=True)
+        moved = np.bincount(number_of, np.append(levels, -levels.sum(axis=1))).astype(float)
+        return Shift(
+            moved[moved != 0], numbers[moved != 0], float(deaths.max()), is_listed and not picks.is_aimed
+        )
 
-    def _chain(self, effect: Effect, pick: Pick, index: int, aims: Array) -> tuple[Array, Array]:
-        """The secondary fires' chances, falling; and the deaths if all up to each of them burn."""
-        case, sample = pick.case, pick.sample[index]
-        row = case.samples.row[sample]
-        order = np.argsort(-pick.chances[row], kind="stable")[: np.count_nonzero(pick.chances[row])]
-        alive = self._crowd.people.copy()
-        if pick.alone[index]:
+    def _chances(self, effect: Effect, picks: Picks, drawn: Indices) -> Array:
+        """Of each fire that kills, in each of the drawn chains."""
+        fallout, found = self._escalation.fallout[effect], np.empty((len(drawn), len(self._killing)))
+        for part in slices(len(drawn), _DRAWS_AT_ONCE):
+            some = drawn[part]
+            lit = np.zeros((len(some), len(self._kills)))
+            for number in np.unique(picks.case[some]).tolist():
+                own = np.flatnonzero(picks.case[some] == number)
+                pairs = fallout.cases[number].reach, picks.row[some[own]], picks.weather[some[own]]
+                self._escalation.network.add_chances(*pairs, fallout.spared, np.ones(len(own)), own, lit)
+            found[part] = lit[:, self._killing]
+        return found
+
+    def _chain(
+        self, effect: Effect, picks: Picks, pick: int, fires: Iterable[tuple[int, float]]
+    ) -> list[float]:
+        """How many more each fire kills, in turn. A fire is a spot and an aim."""
+        alive, weather = self._crowd.people.copy(), int(picks.weather[pick])
+        if picks.alone[pick]:
+            case = self._escalation.fallout[effect].cases[picks.case[pick]]
             harm = effect.harms[case.place][1]
-            leak = (
-                tuple(Route(harm.route).points(case.samples.along[[sample]])[0]) if harm.route else (0.0, 0.0)
+            leak = tuple(route_of(harm.route).points(picks.along[[pick]])[0]) if harm.route else (0.0, 0.0)
+            towards_deg = float(picks.towards_deg[pick]) if harm.points_anywhere else 0.0
+            _kill(alive, *self._caught(harm, leak, int(case.ways[weather]), towards_deg))
+        return [
+            _kill(
+                alive,
+                *(
+                    self._secondary(spot, weather, aim)
+                    if self._is_aimed[spot]
+                    else self._fixed(spot, weather, 0.0)
+                ),
             )
-            near, lethality = self._caught(harm, leak, case.way, case.samples.towards_deg[sample])
-            alive[near] *= 1 - lethality
-        deaths = np.zeros(len(order))
-        for place, item in enumerate(order):
-            near, lethality = self._secondary(int(pick.spots[row, item]), case.weather, aims[item])
-            killed = alive[near] * lethality
-            alive[near] -= killed
-            deaths[place] = killed.sum()
-        return pick.chances[row, order], np.minimum(pick.alone[index] + np.cumsum(deaths), self._everyone)
+            for spot, aim in fires
+        ]
 
     def _secondary(self, spot: int, weather: int, aim: float) -> tuple[Indices, Array]:
         """`aim`, from 0 to 1, chooses whether a jet is horizontal or upright, and its direction."""
@@ -178,6 +226,16 @@ class Chains:
         beside = np.where(np.broadcast_to(is_certain, x.shape)[near], 1.0, beside)
         bearing_deg = harm.shape.bearing_deg(x[near], y[near]) if harm.sectors else np.zeros(0)
         return near, distance_m[near], bearing_deg, beside
+
+
+@jit.loop
+def _kill(alive: Array, near: Indices, lethality: Array) -> float:
+    deaths = 0.0
+    for index in range(len(near)):
+        killed = alive[np.uint64(near[index])] * lethality[index]
+        alive[np.uint64(near[index])] -= killed
+        deaths += killed
+    return deaths
 
 
 def _is_random(fire: Effect) -> bool:

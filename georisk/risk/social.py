@@ -8,7 +8,7 @@ from itertools import chain
 import numpy as np
 
 from georisk.progress import Progress, tracked
-from georisk.risk.chains import Chains, Pick, Shift
+from georisk.risk.chains import LEAST_DRAWS, Chains, Picks, Shift
 from georisk.risk.counts import Counts, whole
 from georisk.risk.deaths import Population
 from georisk.scenarios.build import Accidents
@@ -24,6 +24,7 @@ _DRAWS = (1_000, 3_000, 9_000, 27_000)
 _SETTLED = 0.02
 _EFFECTS_AT_ONCE = 16
 _LEAST_PARTS = 64
+_PRIMARIES_AT_ONCE = 128
 
 
 @dataclass(frozen=True)
@@ -102,7 +103,14 @@ def social_risk(site: Site, accidents: Accidents, progress: Progress, mapper: Ma
     alone: list[tuple[Effect, Array, Array]] = []
     most: dict[Effect, float] = {}
     mean: dict[Effect, float] = defaultdict(float)
-    picks: dict[Effect, list[Pick]] = {}
+    picks: dict[Effect, Picks] = {}
+    primaries: list[tuple[Effect, list[Counts]]] = []
+
+    def pick() -> None:
+        found = on_threads(lambda _, each: chains.picks(*each), None, primaries)
+        picks.update((effect, each) for (effect, _), each in zip(primaries, found, strict=True) if each)
+        primaries.clear()
+
     parts = slices(len(frequencies), min(_EFFECTS_AT_ONCE, 1 + len(frequencies) // _LEAST_PARTS))
     counted = chain.from_iterable(mapper(_count, (population, list(frequencies)), parts))
     every = tracked(frequencies.items(), "Counting deaths", progress)
@@ -113,20 +121,29 @@ def social_risk(site: Site, accidents: Accidents, progress: Progress, mapper: Ma
                 deaths, count_of = np.unique(whole(each.deaths), return_inverse=True)
                 shares = np.bincount(count_of.ravel(), each.weights.ravel()).astype(float)
                 alone.append((effect, frequency * share * shares, deaths))
-        if found := chains.picks(effect, counts):
-            picks[effect] = found
+        if effect in escalation.fallout:
+            primaries.append((effect, counts))
+        if len(primaries) >= _PRIMARIES_AT_ONCE:
+            pick()
+    pick()
 
-    weights = {
-        effect: frequencies[effect] * sum(pick.weights.sum() for pick in picks[effect]) for effect in picks
-    }
+    weights = {effect: frequencies[effect] * picks[effect].weights.sum() for effect in picks}
     shifts: dict[Effect, Shift] = {}
+    drawn: dict[Effect, int] = {}
     chained: list[tuple[Effect, Array, Array]] = []
     curve, change, total = _worst_curve(alone, sections, legal_deaths), 0.0, sum(weights.values()) or 1.0
     for draws in _DRAWS if picks else ():
-        for effect in tracked(picks, "Following chains of fires", progress):
-            if effect not in shifts or not shifts[effect].is_exact:
-                shifts[effect] = chains.shift(effect, picks[effect], round(draws * weights[effect] / total))
-                most[effect] = max(most[effect], shifts[effect].max_deaths)
+        wanted = {effect: max(round(draws * weights[effect] / total), LEAST_DRAWS) for effect in picks}
+        anew = [
+            (effect, picks[effect], count)
+            for effect, count in wanted.items()
+            if effect not in shifts or not (shifts[effect].is_exact or count == drawn[effect])
+        ]
+        found, drawn = on_threads(lambda _, each: chains.shift(*each), None, anew), wanted
+        for (effect, *_), shifts[effect] in zip(
+            tracked(anew, "Following chains of fires", progress), found, strict=True
+        ):
+            most[effect] = max(most[effect], shifts[effect].max_deaths)
         before = curve.frequency_of(legal_deaths)
         chained = [
             (effect, frequencies[effect] * each.shares, each.deaths) for effect, each in shifts.items()

@@ -1,8 +1,10 @@
 """Escalation by thresholds (П3.1-П3.3): what each accident lights, and how often each item is lit."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,40 +13,53 @@ from georisk.errors import GeoriskError, SiteError
 from georisk.progress import Progress, tracked
 from georisk.scenarios.equipment import EquipmentScenarios
 from georisk.scenarios.harm import Array
-from georisk.scenarios.scenario import Effect, Scenario
-from georisk.scenarios.targets import UNREACHED, Indices, Samples, Targets, lights_within_m
+from georisk.scenarios.scenario import Effect, OwnItem, Scenario
+from georisk.scenarios.targets import NO_ITEM, Indices, Reach, Targets, lights_within_m
 from georisk.scenarios.waves import LINK, Network
 from georisk.scenarios.weather import weathers
 from georisk.site.item_events import OUTSIDE_FIRE
 from georisk.site.model import Site
+from georisk.spread import on_threads, slices
 
 # The pools of a pipe along a wall are far closer together than escalation needs.
 _MOST_PLACES = 96
+_EFFECTS_AT_ONCE = 32
 
 
 @dataclass(frozen=True)
 class Case:
-    """The accidents of one effect in one of its places, ways and weathers."""
+    """The accidents of one effect in one of its places."""
 
-    share: float
     place: int
     """In the effect's harms."""
-    way: int
-    weather: int
-    samples: Samples
+    reach: Reach
+    ways: Indices
+    shares: Array
+    """Both by weather."""
+
+    @property
+    def pairs(self) -> tuple[Indices, Indices, Array]:
+        """Each row and weather that happen together, and their share of the effect."""
+        shares = self.reach.row_shares[self.ways] * self.shares[:, None]
+        weathers, rows = np.nonzero(shares)
+        return rows, weathers, shares[weathers, rows]
 
 
 @dataclass(frozen=True, eq=False)
 class Fallout:
-    """What one primary accident lights. Chances are by item."""
+    """What one primary accident lights. Chances are for its `items`."""
 
     cases: tuple[Case, ...]
-    spared: NDArray[np.bool_]
+    spared: int
+    """The item that no later fire lights, if any."""
+    items: NDArray[np.int32]
     lit: Array
     counted: NDArray[np.bool_]
     """False for a vessel whose own figure for outside fire already holds this accident's share."""
+    direct: Indices
+    """The positions in `items` of those that the accident itself reaches."""
     reached: Array
-    """By the accident itself, whether or not a deluge then saves the item."""
+    """For those, whether or not a deluge then saves the item."""
     blasted: Array
 
 
@@ -60,32 +75,37 @@ class Escalation:
         self.targets = Targets(equipment)
         self._any_weather = weathers(site.climate, "any")
         self._index_of = {each.item.id: index for index, each in enumerate(equipment)}
+        self._deluge = np.array([each.item.deluge for each in equipment], float)
+        self._can_burst = np.array([OUTSIDE_FIRE in each.events for each in equipment], bool)
         self._reached = cache(self.targets.reached)
         self.fire_at = cache(self._fire_at)
 
         primaries = {each.effect: each for each in scenarios if each.spreads and equipment}
         cases = {
-            effect: tuple(self._cases(effect, self._own_item(scenario)))
+            effect: tuple(self._cases(effect, self._own_item(scenario, "standing", "spent")))
             for effect, scenario in tracked(primaries.items(), "Finding what lights what", progress)
         }
         self.network = self._network([case for found in cases.values() for case in found])
+        self._reached.cache_clear()
         self.fallout: dict[Effect, Fallout] = {}
         self.is_lit = np.zeros(len(self.targets.spots), bool)
-        self._can_burst = np.array([OUTSIDE_FIRE in each.events for each in equipment], bool)
-        self._lit_at: dict[Effect, tuple[Indices, Array]] = {}
-        for effect in (effect for effect, found in cases.items() if found):
-            self._follow(primaries[effect], cases[effect])
+        self.lit_per_year = np.zeros((len(self._any_weather), len(self.targets.spots)))
+        """By weather and spot, from all accidents but the outside fires, whose frequency depends on it."""
+        self._lit_by_bursts: dict[Effect, tuple[Indices, Array]] = {}
+        self._follow_all(
+            [(primaries[effect], each) for effect, each in cases.items() if each], scenarios, progress
+        )
 
-    def frequencies(self, scenarios: Sequence[Scenario]) -> Array:
-        """How often these accidents light each spot, by spot and weather."""
-        total = np.zeros((len(self.targets.spots), len(self._any_weather)))
-        for scenario in (each for each in scenarios if each.effect in self._lit_at):
-            cells, chances = self._lit_at[scenario.effect]
-            total.flat[cells] += scenario.frequency_per_year * chances
+    def with_outside_fires(self, scenarios: Sequence[Scenario]) -> Array:
+        """`lit_per_year`, with the outside fires among these scenarios."""
+        total = self.lit_per_year.copy()
+        for scenario in (each for each in scenarios if each.effect in self._lit_by_bursts):
+            cells, chances = self._lit_by_bursts[scenario.effect]
+            total.ravel()[cells] += scenario.frequency_per_year * chances
         return total
 
-    def _own_item(self, scenario: Scenario) -> int | None:
-        return None if scenario.own_item == "exposed" else self._index_of.get(scenario.source)
+    def _own_item(self, scenario: Scenario, *states: OwnItem) -> int:
+        return self._index_of.get(scenario.source, NO_ITEM) if scenario.own_item in states else NO_ITEM
 
     def _fire_at(self, spot: int) -> Effect:
         found = self.targets.spots[spot]
@@ -95,17 +115,18 @@ class Escalation:
         except GeoriskError as error:
             raise SiteError([equipment.item.origin.says(str(error))]) from None
 
-    def _cases(self, effect: Effect, spared: int | None) -> Iterator[Case]:
+    def _cases(self, effect: Effect, spared: int) -> Iterator[Case]:
         for place, share in self._places(effect, spared).items():
             harm = effect.harms[place][1]
-            by_way = self._reached(harm, spared)
-            for weather, chance in enumerate(effect.weathers if by_way else ()):
-                way = harm.way_in(weather)
-                if chance and np.any(by_way[way].rows != UNREACHED):
-                    yield Case(share * chance, place, way, weather, by_way[way])
+            if reach := self._reached(harm, spared):
+                case = Case(place, reach, harm.ways(len(effect.weathers)), share * np.array(effect.weathers))
+                if case.shares @ reach.row_shares.any(axis=1)[case.ways]:
+                    yield case
 
-    def _places(self, effect: Effect, spared: int | None) -> dict[int, float]:
+    def _places(self, effect: Effect, spared: int) -> dict[int, float]:
         """The effect's harms with their shares. Of very many pools, a few stand for those near an item."""
+        if len(effect.harms) <= _MOST_PLACES:
+            return {place: share for place, (share, _) in enumerate(effect.harms)}
         shares = np.array([share for share, _ in effect.harms])
         pools = np.flatnonzero([harm.route is None for _, harm in effect.harms])
         if len(pools) <= _MOST_PLACES:
@@ -127,64 +148,96 @@ class Escalation:
 
     def _network(self, cases: list[Case]) -> Network:
         """Only spots that something reaches have their fires worked out."""
-        spans = np.zeros((len(self.targets.spots), len(self._any_weather), 2), np.int64)
+        spans = np.zeros((len(self._any_weather), len(self.targets.spots), 2), np.int64)
         links, count = [np.zeros(0, LINK)], 0
-        distinct = {id(case.samples): case.samples.rows for case in cases}.values()
-        waiting = {int(code) // 2 for rows in distinct for code in np.unique(rows) if code != UNREACHED}
-        seen = set(waiting)
+        is_seen = np.zeros(len(self.targets.spots), bool)
+        for case in cases:
+            reach = case.reach
+            happens = (case.shares @ reach.row_shares[case.ways]) > 0
+            is_seen[reach.codes[np.repeat(happens, np.diff(reach.ends))] >> 1] = True
+        waiting = np.flatnonzero(is_seen).tolist()
         while waiting:
             spot = waiting.pop()
-            for weather, found in self._links(spot):
-                spans[spot, weather] = count, count + len(found)
-                links.append(found)
-                count += len(found)
-                waiting |= (new := set(found["spot"].tolist()) - seen)
-                seen |= new
-        deluge = np.array([each.item.deluge for each in self.equipment], float)
-        return Network(self.targets.item_of, deluge, np.concatenate(links), spans)
+            found, by_weather = self._links(spot)
+            spans[:, spot] = count + by_weather
+            links.append(found)
+            count += len(found)
+            new = np.unique(found["spot"][~is_seen[found["spot"]]])
+            is_seen[new] = True
+            waiting += new.tolist()
+        return Network(self.targets.item_of, self._deluge, np.concatenate(links), spans)
 
-    def _links(self, spot: int) -> Iterator[tuple[list[int], NDArray[np.void]]]:
-        """What a spot's fire reaches, for each group of weathers in which that is the same."""
-        found, harms = self.targets.spots[spot], self.fire_at(spot).harms
-        if self.equipment[found.item].settings(found.part).escalation == "none":
-            return
-        groups: dict[tuple[int, ...], list[int]] = {}
-        for weather in range(len(self._any_weather)):
-            groups.setdefault(tuple(harm.way_in(weather) for _, harm in harms), []).append(weather)
-        for ways, group in groups.items():
-            links = np.zeros(len(self.equipment), LINK)
-            for (share, harm), way in zip(harms, ways, strict=True):
-                if by_way := self._reached(harm, found.item):
-                    self._add_reach(links, share, by_way[way])
-            links["by_any"], links["by_blast"] = (np.minimum(links[key], 1) for key in ("by_any", "by_blast"))
-            yield group, links[links["by_any"] > 0]
+    def _links(self, spot: int) -> tuple[NDArray[np.void], Indices]:
+        """What a spot's fire reaches, and where each weather's part of that begins and ends."""
+        found, harms, count = self.targets.spots[spot], self.fire_at(spot).harms, len(self._any_weather)
+        passes_on = self.equipment[found.item].settings(found.part).escalation != "none"
+        reaching = [
+            (share, reach, harm.ways(count))
+            for share, harm in harms
+            if passes_on and (reach := self._reached(harm, found.item))
+        ]
+        if not reaching:
+            return np.zeros(0, LINK), np.zeros((count, 2), np.int64)
+        is_windy = any(np.ptp(ways) for *_, ways in reaching)
+        items = np.unique(np.concatenate([self.targets.item_of[each.codes >> 1] for _, each, _ in reaching]))
+        links = np.zeros((count if is_windy else 1, len(items)), LINK)
+        links["item"] = items
+        for share, reach, ways in reaching:
+            spots, is_blast = np.divmod(reach.codes, 2)
+            column = np.searchsorted(items, self.targets.item_of[spots])
+            chances = share * np.repeat(reach.row_shares[ways[: len(links)]], np.diff(reach.ends), axis=1)
+            weather, code = np.nonzero(chances)
+            cells, chances = weather * len(items) + column[code], chances[weather, code]
+            links["spot"][weather, column[code]] = spots[code]
+            links["by_any"] += np.bincount(cells, chances, links.size).reshape(links.shape)
+            links["by_blast"] += np.bincount(cells, chances * is_blast[code], links.size).reshape(links.shape)
+        by_any, by_blast = (np.minimum(links[key], 1, out=links[key]) for key in ("by_any", "by_blast"))
+        links["lights"] = by_blast + (1 - self._deluge[items]) * (by_any - by_blast)
+        counts = np.count_nonzero(by_any, axis=1)
+        ends = np.cumsum(counts)
+        return links[by_any > 0], np.broadcast_to(np.column_stack([ends - counts, ends]), (count, 2))
 
-    def _add_reach(self, links: NDArray[np.void], share: float, samples: Samples) -> None:
-        row, column = np.nonzero(samples.rows != UNREACHED)
-        spot, is_blast = np.divmod(samples.rows[row, column], 2)
-        item, chances = self.targets.item_of[spot], share * samples.row_shares[row]
-        links["spot"][item] = spot
-        links["by_any"] += np.bincount(item, chances, len(links))
-        links["by_blast"] += np.bincount(item, chances * is_blast, len(links))
+    def _follow_all(
+        self,
+        primaries: list[tuple[Scenario, tuple[Case, ...]]],
+        scenarios: Sequence[Scenario],
+        progress: Progress,
+    ) -> None:
+        per_year: dict[Effect, float] = defaultdict(float)
+        for scenario in scenarios:
+            per_year[scenario.effect] += scenario.frequency_per_year
 
-    def _follow(self, scenario: Scenario, cases: tuple[Case, ...]) -> None:
-        spared = np.zeros(len(self.equipment), bool)
-        if scenario.source in self._index_of:
-            spared[self._index_of[scenario.source]] = scenario.own_item == "spent"
-        lit_at = np.zeros((len(self.targets.spots), len(self._any_weather)))
-        direct = np.zeros(len(self.equipment), LINK)
+        def follow(_: None, part: slice) -> list[tuple[Fallout, Indices, Array]]:
+            return [self._follow(*each) for each in primaries[part]]
+
+        found = chain.from_iterable(on_threads(follow, None, slices(len(primaries), _EFFECTS_AT_ONCE)))
+        every = tracked(primaries, "Following fires from item to item", progress)
+        for (scenario, _), (fallout, cells, chances) in zip(every, found, strict=True):
+            if not len(cells):
+                continue
+            self.fallout[scenario.effect] = fallout
+            spots = cells % len(self.is_lit)
+            self.is_lit[spots] = True
+            if scenario.event == OUTSIDE_FIRE:
+                counted = ~self._can_burst[self.targets.item_of[spots]]
+                self._lit_by_bursts[scenario.effect] = cells[counted], chances[counted]
+            else:
+                self.lit_per_year.ravel()[cells] += per_year[scenario.effect] * chances
+
+    def _follow(self, scenario: Scenario, cases: tuple[Case, ...]) -> tuple[Fallout, Indices, Array]:
+        """With the chances that are not 0, and their flat places in an array like `lit_per_year`."""
+        spared, item_of = self._own_item(scenario, "spent"), self.targets.item_of
+        lit_at, direct = np.zeros(self.lit_per_year.shape), np.zeros((2, len(item_of)))
         for case in cases:
-            chances, spots = self.network.spread(case.samples.rows, case.weather, spared)
-            chances *= case.share * case.samples.row_shares[:, None]
-            lit_at[:, case.weather] += np.bincount(spots.ravel(), chances.ravel(), len(lit_at))
-            self._add_reach(direct, case.share, case.samples)
-        if not lit_at.any():
-            return
-        lit = np.bincount(self.targets.item_of, lit_at.sum(axis=1), len(self.equipment)).astype(float)
-        counted = ~(self._can_burst & (scenario.event == OUTSIDE_FIRE))
-        self.fallout[scenario.effect] = Fallout(
-            cases, spared, lit, counted, direct["by_any"], direct["by_blast"]
-        )
-        self.is_lit |= lit_at.any(axis=1)
-        cells = np.flatnonzero(lit_at * counted[self.targets.item_of, None])
-        self._lit_at[scenario.effect] = cells, lit_at.flat[cells]
+            rows, in_weather, shares = case.pairs
+            self.network.add_chances(case.reach, rows, in_weather, spared, shares, in_weather, lit_at)
+            direct += case.reach.chances(np.bincount(rows, shares, len(case.reach.ends) - 1), len(item_of))
+        cells = np.flatnonzero(lit_at != 0)
+        chances = lit_at.ravel()[cells]
+        lit = np.bincount(item_of[cells % len(item_of)], chances, len(self.equipment)).astype(float)
+        items = np.flatnonzero(lit).astype(np.int32)
+        reached, blasted = (np.bincount(item_of, each, len(lit))[items].astype(float) for each in direct)
+        counted = ~(self._can_burst[items] & (scenario.event == OUTSIDE_FIRE))
+        first = np.flatnonzero(reached)
+        fallout = Fallout(cases, spared, items, lit[items], counted, first, reached[first], blasted[first])
+        return fallout, cells, chances

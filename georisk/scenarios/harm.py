@@ -143,6 +143,13 @@ class Harm:
         ways = (way for way, sector in enumerate(self.sectors, start=1) if sector.wind in (None, weather))
         return next(ways, 0)
 
+    def ways(self, weathers: int) -> NDArray[np.int64]:
+        """`way_in` for each of so many weathers."""
+        ways = np.zeros(weathers, np.int64)
+        for way, sector in reversed(list(enumerate(self.sectors, start=1))):
+            ways[slice(None) if sector.wind is None else sector.wind] = way
+        return ways
+
     def for_people(self, people: People) -> "Harm":
         sectors = tuple(replace(each, profile=each.profile.for_people(people)) for each in self.sectors)
         return replace(self, profile=self.profile and self.profile.for_people(people), sectors=sectors)

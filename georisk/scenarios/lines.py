@@ -1,5 +1,7 @@
 """A pipe's route as straight pieces."""
 
+from functools import lru_cache
+
 import numpy as np
 import shapely
 from numpy.typing import NDArray
@@ -55,6 +57,9 @@ class Route:
 
     def _piece(self, along: Array) -> NDArray[np.intp]:
         return np.searchsorted(self.joints[1:-1], along, side="right")
+
+
+route_of = lru_cache(maxsize=256)(Route)
 
 
 def parts_by_bund(lines: BaseGeometry, bunds: tuple[Bund, ...]) -> list[tuple[Bund | None, BaseGeometry]]:

@@ -1,9 +1,11 @@
 """The scenarios that escalation adds, and what it changes in the others."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from georisk.errors import some_of
 from georisk.method.steps import Trace
@@ -21,7 +23,7 @@ def with_secondary_fires(scenarios: Sequence[Scenario], escalation: Escalation) 
     if not escalation.fallout:
         return list(scenarios)
     ids = [each.item.id for each in escalation.equipment]
-    by_spot = escalation.frequencies([each for each in scenarios if each.event != OUTSIDE_FIRE]).sum(axis=1)
+    by_spot = escalation.lit_per_year.sum(axis=0)
     computed = dict(
         zip(ids, np.bincount(escalation.targets.item_of, by_spot, len(ids)).tolist(), strict=True)
     )
@@ -30,10 +32,9 @@ def with_secondary_fires(scenarios: Sequence[Scenario], escalation: Escalation) 
     for each in (
         each for each in scenarios if each.event == OUTSIDE_FIRE and each.effect in escalation.fallout
     ):
-        from_next_door = np.maximum(
-            from_next_door, each.frequency_per_year * escalation.fallout[each.effect].lit
-        )
-    primaries = []
+        burst = escalation.fallout[each.effect]
+        np.maximum.at(from_next_door, burst.items, each.frequency_per_year * burst.lit)
+    primaries, names = [], np.array(ids, dtype=object)
     for scenario in scenarios:
         if scenario.event == OUTSIDE_FIRE:
             least_per_year = float(from_next_door[ids.index(scenario.source)])
@@ -41,7 +42,7 @@ def with_secondary_fires(scenarios: Sequence[Scenario], escalation: Escalation) 
             if computed[scenario.source] and not scenario.frequency_per_year:
                 continue
         if fallout := escalation.fallout.get(scenario.effect):
-            scenario = replace(scenario, lights=_likeliest_first(ids, fallout.lit))
+            scenario = replace(scenario, lights=_likeliest_first(names[fallout.items], fallout.lit))
         primaries.append(scenario)
     return [*primaries, *_secondary_fires(primaries, escalation)]
 
@@ -64,20 +65,20 @@ def _lacking(
     return replace(outside_fire, frequency_per_year=lacking, frequency_steps=trace.steps)
 
 
-def _likeliest_first(ids: Sequence[str], chances: Array) -> str:
-    return some_of([ids[index] for index in np.argsort(-chances.round(15), kind="stable") if chances[index]])
+def _likeliest_first(ids: NDArray[np.object_], chances: Array) -> str:
+    order = np.argsort(-chances.round(15), kind="stable")
+    return some_of(ids[order[chances[order] != 0]].tolist())
 
 
 def _secondary_fires(primaries: Sequence[Scenario], escalation: Escalation) -> Iterator[Scenario]:
     """One for each item that is lit, or each part of a pipe, summed over all the accidents that light it."""
-    lit_by: dict[str, Array] = {}
+    lit_by: dict[str, Array] = defaultdict(lambda: np.zeros(len(escalation.equipment)))
     for each in (each for each in primaries if each.effect in escalation.fallout):
         fallout = escalation.fallout[each.effect]
-        frequencies = each.frequency_per_year * fallout.lit * fallout.counted
-        lit_by[each.source] = lit_by.get(each.source, 0.0) + frequencies
-    sources, from_source = list(lit_by), np.array(list(lit_by.values()))
+        lit_by[each.source][fallout.items] += each.frequency_per_year * fallout.lit * fallout.counted
+    sources, from_source = np.array(list(lit_by), dtype=object), np.array(list(lit_by.values()))
 
-    lit_at, spots = escalation.frequencies(primaries), escalation.targets.spots
+    lit_at, spots = escalation.with_outside_fires(primaries).T, escalation.targets.spots
     by_part: dict[tuple[int, str], list[int]] = {}
     for index in np.flatnonzero(lit_at.any(axis=1)).tolist():
         by_part.setdefault((spots[index].item, spots[index].part.label), []).append(index)
@@ -93,7 +94,7 @@ def _secondary_fires(primaries: Sequence[Scenario], escalation: Escalation) -> I
         )
         effect, release = fires[0]
         trace = Trace(equipment.site.edition)
-        _count(frequency_per_year, dict(zip(sources, from_source[:, item].tolist(), strict=True)), trace)
+        _count(frequency_per_year, sources, from_source[:, item], trace)
         yield Scenario(
             id=f"{label}/{ESCALATION}/{effect.outcome}",
             source=equipment.item.id,
@@ -107,16 +108,16 @@ def _secondary_fires(primaries: Sequence[Scenario], escalation: Escalation) -> I
         )
 
 
-def _count(frequency_per_year: float, by_source: dict[str, float], trace: Trace) -> None:
-    largest = sorted((each for each in by_source.items() if each[1]), key=lambda each: -each[1])
+def _count(frequency_per_year: float, sources: NDArray[np.object_], by_source: Array, trace: Trace) -> None:
+    largest = np.argsort(-by_source, kind="stable")[: np.count_nonzero(by_source)]
     parts = [
-        trace.note("lit_per_year", frequency, "threshold_escalation", by=source)
-        for source, frequency in largest[:_SOURCES_IN_STEPS]
+        trace.note("lit_per_year", float(by_source[source]), "threshold_escalation", by=sources[source])
+        for source in largest[:_SOURCES_IN_STEPS]
     ]
-    if rest := largest[_SOURCES_IN_STEPS:]:
-        total = sum(each for _, each in rest)
+    if len(rest := largest[_SOURCES_IN_STEPS:]):
+        total = float(by_source[rest].sum())
         parts.append(trace.note("lit_per_year", total, "threshold_escalation", other_sources=len(rest)))
-    share = frequency_per_year / sum(by_source.values())
+    share = frequency_per_year / float(by_source.sum())
     inputs = {} if share > 1 - 1e-9 else {"share_in_this_part": share}
     trace.note(
         "frequency_per_year",

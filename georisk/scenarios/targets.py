@@ -3,25 +3,24 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 from shapely.geometry import LineString
+from shapely.geometry.base import BaseGeometry
 
+from georisk.scenarios import sight
 from georisk.scenarios.equipment import EquipmentScenarios, Part
 from georisk.scenarios.harm import EDGE_M, Array, Harm
-from georisk.scenarios.lines import Route, segments
+from georisk.scenarios.lines import route_of, segments
 from georisk.scenarios.row import RowHarm
+from georisk.scenarios.sight import Indices as Indices
 from georisk.site.equipment import Equipment
 from georisk.site.pressurised import Pipeline, TrunkPipeline
 from georisk.site.tanks import UprightTank
 
-Indices = NDArray[np.int64]
-
-UNREACHED = -1
-"""In a row, an item that is reached has twice its spot's number instead, plus 1 if it is by blast."""
+NO_ITEM = -1
 
 _STRETCH_M = 10.0
 _LEAKS_PER_REACH = 40
@@ -49,32 +48,49 @@ class Spot:
         return replace(self.part, source=self.part.source.centroid)
 
 
-@dataclass(frozen=True)
-class Samples:
-    """Single accidents of one way of a harm, and what each reaches."""
+@dataclass(frozen=True, eq=False)
+class Reach:
+    """Single accidents of a harm, and what each reaches. A row is one distinct result."""
 
     shares: Array
-    """They leave out the leaks that are far from everything."""
+    """By leak. They leave out the leaks that are far from everything."""
     along: Array
     """Of the route; 0.5 where there is none."""
-    towards_deg: Array
-    """Of a sector that points anywhere."""
-    row: Indices
-    rows: Indices
-    """The distinct results, with a column for each item that any of them reaches."""
+    row: NDArray[np.unsignedinteger]
+    """By leak, and by way. A sector that points anywhere has a column for each of its directions."""
+    codes: NDArray[np.int32]
+    """For each item that a row reaches: twice its spot's number, plus 1 if it is by blast."""
+    ends: Indices
+    """Of each row's codes, after a 0."""
+    row_shares: Array
+    """By way and row. It is 0 for the row that reaches nothing."""
 
-    @cached_property
-    def row_shares(self) -> Array:
-        return np.bincount(self.row, self.shares, len(self.rows)).astype(float)
+    def samples(self, way: int) -> tuple[Array, Array, Array, Indices]:
+        """The share, the place, the free direction and the row of each of a way's accidents."""
+        row = self.row[:, 1:] if way and len(self.row_shares) == 2 else self.row[:, way : way + 1]
+        leaks, count = row.shape
+        towards_deg = (np.arange(count) + _turns(leaks)[:, None]) * 360 / count
+        shares, along = np.repeat(self.shares / count, count), np.repeat(self.along, count)
+        return shares, along, towards_deg.ravel(), row.ravel().astype(np.int64)
+
+    def chances(self, row_shares: Array, spots: int) -> tuple[Array, Array]:
+        """By spot: the chance that it is reached, and that it is by blast."""
+        by_code = np.bincount(self.codes, np.repeat(row_shares, np.diff(self.ends)), 2 * spots)
+        return by_code[::2] + by_code[1::2], by_code[1::2].astype(float)
 
 
 class Targets:
     def __init__(self, equipment: Sequence[EquipmentScenarios]) -> None:
         self.spots = [spot for index, each in enumerate(equipment) for spot in _spots(index, each)]
         self.item_of = np.array([spot.item for spot in self.spots], np.int64)
-        self._starts = np.array([spot.start for spot in self.spots]).reshape(-1, 2)
-        self._ends = np.array([spot.end for spot in self.spots]).reshape(-1, 2)
-        self._radii_m = np.array([spot.radius_m for spot in self.spots])
+        self._spots = np.zeros(len(self.spots), sight.SPOT)
+        self._spots["item"] = self.item_of
+        salts = np.random.default_rng(0).integers(2**62, size=len(equipment)) * 2 + 1
+        self._spots["salt"] = salts[self.item_of]
+        self._spots[["x", "y", "run", "rise", "radius"]] = [
+            (*each.start, *(each.end - each.start), each.radius_m) for each in self.spots
+        ]
+        self._radii_m = self._spots["radius"].copy()
         self._lines = np.array(
             [
                 LineString([each.start, each.end])
@@ -87,132 +103,124 @@ class Targets:
         self._is_pipe = np.array([spot.part.source.length > 0 for spot in self.spots], bool)
         self._tree = shapely.STRtree(self._lines)
         self._widest_m = float(self._radii_m.max(initial=0))
-        # Odd multipliers whose sums tell rows apart far faster than sorting them would.
-        self._salts = np.random.default_rng(0).integers(2**62, size=len(equipment)) * 2 + 1
 
-    def nearness(self, grounds: NDArray[np.object_], within_m: float, spared: int | None) -> Indices:
+    def nearness(self, grounds: NDArray[np.object_], within_m: float, spared: int) -> Indices:
         """For each: 0 if no item may be that near, 1 if only pipes may be, and otherwise 2."""
-        ground, spot = self._tree.query(grounds, "dwithin", within_m + self._widest_m)
-        others = self.item_of[spot] != spared
-        nearness = np.zeros(len(grounds), np.int64)
-        np.maximum.at(nearness, ground[others], 2 - self._is_pipe[spot[others]])
+        return self._nearness(len(grounds), *self._near(grounds, within_m, spared))
+
+    def _nearness(self, count: int, ground: Indices, spot: Indices) -> Indices:
+        nearness = np.zeros(count, np.int64)
+        nearness[ground] = 1
+        nearness[ground[~self._is_pipe[spot]]] = 2
         return nearness
 
-    def reached(self, harm: Harm, spared: int | None) -> dict[int, Samples]:
-        """By the harm's ways. It is empty if nothing is within reach."""
+    def _near(self, grounds: NDArray[np.object_], within_m: float, spared: int) -> tuple[Indices, Indices]:
+        """Pairs of a ground and a spot that may be that near, in order."""
+        ground, spot = self._tree.query(grounds, "dwithin", within_m + self._widest_m)
+        pairs = np.sort((ground * len(self.spots) + spot)[self.item_of[spot] != spared])
+        return np.divmod(pairs, len(self.spots))
+
+    def reached(self, harm: Harm, spared: int) -> Reach | None:
+        """None if nothing is within reach."""
         within_m = lights_within_m(harm)
         if within_m < 0:
-            return {}
-        shares, along, centres, cores = self._leaks(harm, within_m, spared)
-        leak, spot = self._tree.query(cores, "dwithin", within_m + self._widest_m)
-        others = self.item_of[spot] != spared
-        leak, spot = leak[others], spot[others]
-        from_core_m = shapely.distance(cores[leak], self._lines[spot]) - self._radii_m[spot]
-        leak, spot, from_core_m = (each[from_core_m <= within_m] for each in (leak, spot, from_core_m))
-        if not len(leak):
-            return {}
-        gap_m = np.maximum(from_core_m - harm.shape.margin_m - EDGE_M, 0.0)
-        items, column = np.unique(self.item_of[spot], return_inverse=True)
-
-        # A pipe fails in its nearest stretch; in a pool, in the one nearest to the centre.
-        middles = (self._starts[spot] + self._ends[spot]) / 2
-        order = np.lexsort((np.hypot(*(middles - centres[leak]).T), gap_m.round(6)))
-        first = order[np.unique((leak * len(items) + column)[order], return_index=True)[1]]
-        nearest = np.zeros((len(along), 1, len(items)), np.int64)
-        nearest[leak[first], 0, column[first]] = spot[first]
-
-        def samples(towards_deg: Array, by_heat: NDArray[np.bool_], by_blast: NDArray[np.bool_]) -> Samples:
-            """The flags are by pair of leak and spot, and by direction."""
-            codes = np.full((*towards_deg.shape, len(items)), UNREACHED)
-            for is_blast, flags in enumerate((by_heat, by_blast)):
-                pair, direction = np.nonzero(flags)
-                codes[leak[pair], direction, column[pair]] = (
-                    2 * nearest[leak[pair], 0, column[pair]] + is_blast
-                )
-            codes = codes.reshape(-1, len(items))
-            _, kept, row = np.unique(codes @ self._salts[items], return_index=True, return_inverse=True)
-            count = towards_deg.shape[1]
-            return Samples(
-                np.repeat(shares / count, count),
-                np.repeat(along, count),
-                towards_deg.ravel(),
-                row,
-                codes[kept],
+            return None
+        beside, pool = harm.profile, harm.certain_on
+        heat_m, blast_m = (
+            (beside.lights_by_heat_m, beside.lights_by_blast_m) if beside else (-np.inf, -np.inf)
+        )
+        pool_m = pool.margin_m + EDGE_M if pool else -np.inf
+        if harm.route is None:
+            near = self._near(np.array([harm.shape.core]), within_m, spared)[1]
+            shares, along, leaks = np.ones(1), np.array([0.5]), np.zeros(1, sight.LEAK)
+            leaks[0] = *harm.shape.apex, 0.0, 0, len(near)
+            from_core_m = self._from(harm.shape.core, near)
+            is_apart = pool and pool.core is not harm.shape.core
+            measured_m = np.column_stack(
+                [from_core_m, self._from(pool.core, near) if pool and is_apart else from_core_m]
             )
+        else:
+            shares, along, leaks, near = self._leaks(harm.route, within_m, spared)
+            measured_m = np.zeros((0, 2))
+        if not len(near) or not len(leaks):
+            return None
 
+        sectors = [(0.0, 0.0, -np.inf)]
         if isinstance(harm, RowHarm):
-            grounds = (row.ground_above(row.upright.edition.critical_flux_kw_m2) for row in harm.rows)
-            gaps_m = (shapely.distance(ground, self._lines[spot]) - self._radii_m[spot] for ground in grounds)
-            nowhere = np.zeros((len(spot), 1), bool)
-            return {
-                way: samples(np.zeros((1, 1)), each[:, None] <= EDGE_M, nowhere)
-                for way, each in enumerate(gaps_m)
-            }
-        beside = harm.profile
-        by_heat = (gap_m <= (beside.lights_by_heat_m if beside else -1))[:, None]
-        by_blast = (gap_m <= (beside.lights_by_blast_m if beside else -1))[:, None]
-        if pool := harm.certain_on:
-            # However weak its wave, an explosion is a flame on its own pool.
-            from_pool_m = (
-                from_core_m
-                if harm.route
-                else shapely.distance(pool.core, self._lines[spot]) - self._radii_m[spot]
+            # Each way stands in as a leak, whose pool is the ground that it heats enough.
+            grounds = [row.ground_above(row.upright.edition.critical_flux_kw_m2) for row in harm.rows]
+            leaks, heat_m, pool_m = np.repeat(leaks, len(grounds)), -np.inf, EDGE_M
+            leaks["first"] = np.arange(len(grounds)) * len(near)
+            leaks["end"] += leaks["first"]
+            measured_m = np.tile(measured_m, (len(grounds), 1))
+            measured_m[:, 1] = np.concatenate([self._from(ground, near) for ground in grounds])
+            near = np.tile(near, len(grounds))
+        else:
+            sectors += (
+                ((each.towards_deg or 0.0) % 360, each.width_deg / 2, each.profile.lights_by_heat_m)
+                for each in harm.sectors
             )
-            by_heat |= (from_pool_m <= pool.margin_m + EDGE_M)[:, None]
-        found = {0: samples(np.zeros((len(along), 1)), by_heat, by_blast)}
-        if harm.sectors:
-            # Only a jet's reach is measured from its apex, so only that cuts a stretch short.
-            bearing_deg, half_deg = self._seen_from(centres[leak], spot, np.inf if beside else within_m)
-        for way, sector in enumerate(harm.sectors, start=1):
-            towards_deg = _directions(sector.towards_deg, len(along))
-            off_deg = np.abs((towards_deg[leak] - bearing_deg + 180) % 360 - 180)
-            touched = off_deg < sector.width_deg / 2 + half_deg
-            in_sector = touched & (gap_m <= sector.profile.lights_by_heat_m)[:, None]
-            wholly_in = off_deg + half_deg < sector.width_deg / 2
-            found[way] = samples(towards_deg, in_sector | (by_heat & ~wholly_in), by_blast)
-        return found
+        by_direction = np.array(sectors).T.copy()
+        if harm.points_anywhere:
+            count = _DIRECTIONS_AT_A_POINT if len(leaks) == 1 else _DIRECTIONS_ON_A_ROUTE
+            by_direction = np.repeat(by_direction, [1, count], axis=1)
+            by_direction[0, 1:], leaks["turn_deg"] = (
+                np.arange(count) * 360 / count,
+                _turns(len(leaks)) * 360 / count,
+            )
+        # Only a jet's reach is measured from its apex, so only that cuts a stretch short.
+        rule = within_m, harm.shape.margin_m, heat_m, blast_m, pool_m, np.inf if beside else within_m
+        row, codes, ends = self._rows(np.array([rule], sight.RULE), leaks, near, measured_m, by_direction)
+        if not len(codes):
+            return None
+        row, ways, rows = row.reshape(len(shares), -1), len(harm.sectors) + 1, len(ends) - 1
+        way = np.minimum(np.arange(row.shape[1]), ways - 1)
+        weights = np.outer(shares, 1 / np.bincount(way)[way])
+        row_shares = np.bincount((row + way * rows).ravel(), weights.ravel(), ways * rows).reshape(ways, rows)
+        row = row.astype(np.min_scalar_type(rows))
+        return Reach(shares, along, row, codes, ends, row_shares * (ends[1:] > ends[:-1]))
+
+    def _from(self, ground: BaseGeometry, spots: Indices) -> Array:
+        distances_m: Array = shapely.distance(ground, self._lines[spots]) - self._radii_m[spots]
+        return distances_m
+
+    def _rows(
+        self, rule: sight.Records, leaks: sight.Records, near: Indices, measured_m: Array, sectors: Array
+    ) -> tuple[NDArray[np.int32], NDArray[np.int32], Indices]:
+        counts, directions = leaks["end"] - leaks["first"], sectors.shape[1]
+        most, samples = int(counts.max()), len(leaks) * directions
+        scratch = (
+            np.empty((most, directions), np.uint8),
+            np.empty(most, np.int64),
+            np.empty(directions + samples, np.uint64),
+            np.full(2 << samples.bit_length(), -1, np.int32),
+        )
+        row, ends = np.empty((len(leaks), directions), np.int32), np.zeros(samples + 1, np.int64)
+        codes = np.empty(int(counts.sum()) * directions, np.int32)
+        rows = sight.find_rows(
+            rule, leaks, near, measured_m, self._spots, sectors, *scratch, row, codes, ends
+        )
+        return row, codes[: ends[rows]].copy(), ends[: rows + 1].copy()
 
     def _leaks(
-        self, harm: Harm, within_m: float, spared: int | None
-    ) -> tuple[Array, Array, Array, NDArray[np.object_]]:
-        """Their shares and their places on the route, with the centre and the core of the shape at each."""
-        if harm.route is None:
-            return (
-                np.ones(1),
-                np.array([0.5]),
-                np.array([harm.shape.apex]),
-                np.array([harm.shape.core], dtype=object),
-            )
-        route = Route(harm.route)
+        self, lines: BaseGeometry, within_m: float, spared: int
+    ) -> tuple[Array, Array, sight.Records, Indices]:
+        """Their shares, their places on the route, and the leaks with the spots that may be near them."""
+        route = route_of(lines)
         cells = math.ceil(route.length_m / max(within_m, _SHORTEST_CELL_M))
         middles = shapely.points(route.points((np.arange(cells) + 0.5) / cells))
-        nearness = self.nearness(middles, within_m + route.length_m / cells / 2, spared)
-        beside_pipes = np.clip(_LEAKS_BESIDE_PIPES // max(np.sum(nearness == 1), 1), 1, _LEAKS_PER_REACH)
+        owner, near = self._near(middles, within_m + route.length_m / cells / 2, spared)
+        nearness = self._nearness(cells, owner, near)
+        beside_pipes = min(max(_LEAKS_BESIDE_PIPES // max(np.sum(nearness == 1), 1), 1), _LEAKS_PER_REACH)
         counts = np.array([0, beside_pipes, _LEAKS_PER_REACH])[nearness]
         cell = np.repeat(np.arange(cells), counts)
         along = (
             cell + (np.arange(len(cell)) - (np.cumsum(counts) - counts)[cell] + 0.5) / counts[cell]
         ) / cells
-        centres = route.points(along)
-        return 1 / (cells * counts[cell]), along, centres, shapely.points(centres)
-
-    def _seen_from(self, centres: Array, spot: Indices, within_m: float) -> tuple[Array, Array]:
-        """The bearing of each spot's middle and half the angle that it fills, as columns."""
-        start, run = self._starts[spot] - centres, self._ends[spot] - self._starts[spot]
-        radius_m = self._radii_m[spot]
-        length_m = np.maximum(np.hypot(*run.T), EDGE_M)
-        foot = -np.sum(start * run, axis=1) / length_m**2
-        across_m = np.hypot(*(start + foot[:, None] * run).T)
-        half_chord = np.sqrt(np.maximum((within_m + radius_m) ** 2 - across_m**2, 0)) / length_m
-        ends = [start + np.clip(foot + side * half_chord, 0, 1)[:, None] * run for side in (-1, 1)]
-        first_deg, last_deg = (np.degrees(np.arctan2(*end.T)) for end in ends)
-        turns_deg = np.stack([np.zeros(len(spot)), (last_deg - first_deg + 180) % 360 - 180])
-        sines = [radius_m / np.maximum(np.hypot(*end.T), EDGE_M) for end in ends]
-        widths_deg = np.degrees(np.arcsin(np.minimum(sines, 1)))
-        low_deg, high_deg = (turns_deg - widths_deg).min(axis=0), (turns_deg + widths_deg).max(axis=0)
-        is_on_it = np.hypot(*(start + np.clip(foot, 0, 1)[:, None] * run).T) <= radius_m + EDGE_M
-        half_deg = np.where(is_on_it, 180, (high_deg - low_deg) / 2)
-        return (first_deg + (low_deg + high_deg) / 2)[:, None], half_deg[:, None]
+        leaks = np.zeros(len(cell), sight.LEAK)
+        leaks["x"], leaks["y"] = route.points(along).T
+        leaks["first"], leaks["end"] = np.searchsorted(owner, [cell, cell + 1])
+        return 1 / (cells * counts[cell]), along, leaks, near
 
 
 def lights_within_m(harm: Harm) -> float:
@@ -230,13 +238,10 @@ def lights_within_m(harm: Harm) -> float:
     return reach_m + EDGE_M
 
 
-def _directions(towards_deg: float | None, leaks: int) -> Array:
-    if towards_deg is not None:
-        return np.full((leaks, 1), towards_deg)
-    count = _DIRECTIONS_AT_A_POINT if leaks == 1 else _DIRECTIONS_ON_A_ROUTE
-    turns = (0.5 + _GOLDEN * np.arange(leaks)) % 1
-    towards: Array = (np.arange(count) + turns[:, None]) * 360 / count
-    return towards
+def _turns(leaks: int) -> Array:
+    """As shares of the step between two directions."""
+    turns: Array = (0.5 + _GOLDEN * np.arange(leaks)) % 1
+    return turns
 
 
 def _spots(index: int, equipment: EquipmentScenarios) -> Iterator[Spot]:

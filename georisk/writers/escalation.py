@@ -20,13 +20,9 @@ def rows(findings: Findings) -> Iterator[tuple[Any, ...]]:
     escalation = findings.accidents.escalation
     for scenario in findings.scenarios:
         if fallout := escalation.fallout.get(scenario.effect):
-            for item in np.flatnonzero(fallout.lit).tolist():
-                chances = fallout.reached[item], fallout.blasted[item], fallout.lit[item]
-                frequency_per_year = scenario.frequency_per_year * fallout.lit[item] * fallout.counted[item]
-                yield (
-                    scenario.id,
-                    scenario.source,
-                    escalation.equipment[item].item.id,
-                    *chances,
-                    frequency_per_year,
-                )
+            direct = np.zeros((2, len(fallout.items)))
+            direct[:, fallout.direct] = fallout.reached, fallout.blasted
+            per_year = scenario.frequency_per_year * fallout.lit * fallout.counted
+            numbers = np.vstack([direct, fallout.lit, per_year]).T.tolist()
+            for item, own in zip(fallout.items.tolist(), numbers, strict=True):
+                yield scenario.id, scenario.source, escalation.equipment[item].item.id, *own
