@@ -130,7 +130,7 @@ def trunk_line(folder: Path, length_km: int = 99) -> Path:
         for number, (x, y) in enumerate(route[5::10], start=1)
     ]
     heading = {"format": 1, "name": "Trunk line", "method": "mchs-533", "crs": "EPSG:32637"}
-    line |= {"shut_in_length_m": 20_000, "wall_mm": 9, "depth_m": 1}
+    line |= {"shut_in_length_m": 20_000, "wall_mm": 9, "depth_m": 1, "base_frequency_per_m_year": 1.8e-7}
     return _write(folder, heading | {"climate": _climate(), "equipment": [line], "residential": villages})
 
 

@@ -1,16 +1,15 @@
 """Terms as the flat arrays that the kernel reads."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Literal
 
 import numpy as np
 import shapely
-from shapely.geometry import LineString
+from shapely.geometry import LineString, Point
 from shapely.geometry.base import BaseGeometry
 
 from georisk.field import kernel
 from georisk.field.kernel import Indices
-from georisk.field.tables import Table
 from georisk.field.terms import Term
 from georisk.scenarios.harm import EDGE_M, Array
 from georisk.scenarios.lines import edges_of
@@ -27,34 +26,49 @@ class Packed:
     def __init__(self, terms: Sequence[Term]) -> None:
         tables = list(dict.fromkeys(term.table for term in terms))
         first_knots = np.cumsum([0, *(len(table.knots_m) for table in tables)])
-        buckets = [_buckets(table) + first for table, first in zip(tables, first_knots, strict=False)]
+        buckets = [table.buckets + first for table, first in zip(tables, first_knots, strict=False)]
         first_bucket = dict(zip(tables, np.cumsum([0, *map(len, buckets)]), strict=False))
         self.buckets = np.concatenate([np.zeros(0, np.int64), *buckets])
         self.knots = _joined(table.knots_m for table in tables)
-        values = _joined(table.values for table in tables)
-        most = _joined(np.maximum.accumulate(table.values[..., ::-1], axis=-1)[..., ::-1] for table in tables)
-        least = _joined(np.minimum.accumulate(table.values, axis=-1) for table in tables)
-        self.values: dict[Reading, Array] = {"value": values, "most": most, "least": least}
+        self._tables = tables
+        self._values: dict[Reading, Array] = {}
         first_values = np.cumsum([0, *(table.values.size for table in tables)])
         values_ahead = dict(zip(tables, first_values - first_knots, strict=False))
         cuts = [_cuts(term) for term in terms]
         first_cuts = np.cumsum([0, *map(len, cuts)])
         self._cuts = np.concatenate([_NO_CUTS, *(each for each in cuts if len(each))])
 
-        polygons = [term.core for term in terms] + [term.mask.core for term in terms if term.mask]
-        edges = {polygon: edges_of(polygon) for polygon in dict.fromkeys(polygons)}
-        ends = np.cumsum([len(each) for each in edges.values()])
-        spans = {polygon: (end - len(edges[polygon]), end) for polygon, end in zip(edges, ends, strict=True)}
-        self._edges = np.concatenate([np.zeros((0, 4)), *edges.values()])
+        spans: dict[BaseGeometry, tuple[int, int]] = {}
+        edges, end = [np.zeros((0, 4))], 0
 
-        self.terms = np.zeros(len(terms), kernel.TERM)
-        for index, term in enumerate(terms):
-            for name, value in _pack(term, spans, first_bucket[term.table]).items():
-                self.terms[name][index] = value
+        def span(core: BaseGeometry) -> tuple[int, int]:
+            if isinstance(core, Point | LineString):
+                return 0, 0
+            if core not in spans:
+                nonlocal end
+                edges.append(edges_of(core))
+                spans[core], end = (end, end + len(edges[-1])), end + len(edges[-1])
+            return spans[core]
+
+        packed = (_pack(term, span, first_bucket[term.table]) for term in terms)
+        names = kernel.TERM.names or ()
+        self.terms = np.array([tuple(each.get(name, 0) for name in names) for each in packed], kernel.TERM)
+        self._edges = np.concatenate(edges)
         self.terms["first_cut"] = first_cuts[:-1]
         self.terms["cuts"] = np.diff(first_cuts) // np.where(self.terms["half_length"] > 0, 2, 1)
         self.terms["values_ahead"] = [values_ahead[term.table] for term in terms]
         self._scratch_size = max(2 * kernel.TILE, int(self.terms["row_length"].max(initial=0)))
+
+    def values(self, reading: Reading) -> Array:
+        """A table's bound is its highest value from there outwards, or its lowest from there inwards."""
+        if reading not in self._values:
+            found = (table.values for table in self._tables)
+            if reading == "most":
+                found = (np.maximum.accumulate(each[..., ::-1], axis=-1)[..., ::-1] for each in found)
+            elif reading == "least":
+                found = (np.minimum.accumulate(each, axis=-1) for each in found)
+            self._values[reading] = _joined(found)
+        return self._values[reading]
 
     def add_up(
         self, reading: Reading, x: Array, y: Array, radius_m: Array, jobs: Indices, chosen: Indices
@@ -62,7 +76,7 @@ class Packed:
         """A job is a row of the first and end point, and the first and end place in `chosen`."""
         # One memory layout, so that the kernel is compiled once.
         x, y = (np.require(each, float, ["C", "W", "A"]) for each in (x, y))
-        tables = self.terms, self._edges, self._cuts, self.knots, self.buckets, self.values[reading]
+        tables = self.terms, self._edges, self._cuts, self.knots, self.buckets, self.values(reading)
         total, scratch = np.zeros(len(x)), np.empty(self._scratch_size)
         jobs = np.ascontiguousarray(jobs, np.int64)
         kernel.add_up(x, y, shift_for(reading, radius_m), jobs, chosen, *tables, scratch, total)
@@ -78,17 +92,6 @@ def shift_for(reading: Reading, radius_m: Array) -> Array:
 
 def _joined(arrays: Iterable[Array]) -> Array:
     return np.concatenate([np.zeros(0), *(each.ravel() for each in arrays)])
-
-
-def _buckets_per_m(table: Table) -> float:
-    return 2 * len(table.knots_m) / table.reach_m
-
-
-def _buckets(table: Table) -> Indices:
-    """For equal steps of distance, the last knot before each: the kernel searches only between two."""
-    bucket_of_knot = (table.knots_m * _buckets_per_m(table)).astype(np.int64)
-    before = np.searchsorted(bucket_of_knot, np.arange(bucket_of_knot[-1] + 2)) - 1
-    return np.maximum(before, 0).astype(np.int64)
 
 
 def _cuts(term: Term) -> kernel.Terms:
@@ -118,7 +121,7 @@ def _ended(between: Array, rows: Indices, room: int) -> kernel.Terms:
     return cuts
 
 
-def _pack(term: Term, spans: dict[BaseGeometry, tuple[int, int]], first_bucket: int) -> dict[str, float]:
+def _pack(term: Term, span: Callable[[BaseGeometry], tuple[int, int]], first_bucket: int) -> dict[str, float]:
     west, south, east, north = term.core.bounds
     packed = {
         "west": west,
@@ -131,10 +134,10 @@ def _pack(term: Term, spans: dict[BaseGeometry, tuple[int, int]], first_bucket: 
         "reach": term.table.reach_m,
         "table_reach": term.table.reach_m,
         "weight": term.weight,
-        "buckets_per_m": _buckets_per_m(term.table),
+        "buckets_per_m": term.table.buckets_per_m,
         "first_bucket": first_bucket,
-        "first_edge": spans[term.core][0],
-        "end_edge": spans[term.core][1],
+        "first_edge": span(term.core)[0],
+        "end_edge": span(term.core)[1],
     }
     if isinstance(term.core, LineString):
         along_x, along_y = np.diff(term.core.coords, axis=0)[0] / term.core.length
@@ -146,7 +149,7 @@ def _pack(term: Term, spans: dict[BaseGeometry, tuple[int, int]], first_bucket: 
             zip(("mask_west", "mask_south", "mask_east", "mask_north"), term.mask.core.bounds, strict=True),
             reach=max(term.table.reach_m, farthest_m),
             mask_margin=margin_m,
-            mask_first_edge=spans[term.mask.core][0],
-            mask_end_edge=spans[term.mask.core][1],
+            mask_first_edge=span(term.mask.core)[0],
+            mask_end_edge=span(term.mask.core)[1],
         )
     return packed

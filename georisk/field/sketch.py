@@ -127,7 +127,7 @@ class Sketch(Readable):
         x, y, half_m, owner, terms, most = (each[most > 0] for each in (x, y, half_m, owner, terms, most))
         least = packed.add_up("least", x, y, math.sqrt(2) * half_m, singly[: len(x)], terms)
         as_level, as_curve = (most - least) / 2, np.empty(len(x))
-        tables = packed.terms, packed.knots, packed.buckets, packed.values["value"]
+        tables = packed.terms, packed.knots, packed.buckets, packed.values("value")
         smooth.roughness(x, y, half_m, terms, *tables, np.empty(3 * ORDER), as_curve)
 
         # Half of what may yet be lost is shared evenly among a square's rough terms.

@@ -1,16 +1,17 @@
 """Profiles as broken lines, which add up exactly."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import pairwise
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
 
 from georisk import jit
 from georisk.scenarios.harm import Array
-from georisk.scenarios.profile import Profile
+from georisk.scenarios.profile import Batch, Indices, Profile, batches
+from georisk.spread import on_threads
 
 JUMP_M = 1e-9
 """A jump is two knots this far apart."""
@@ -23,6 +24,10 @@ _FIRST = np.linspace(0, 1, 33)
 _MOST_PIECES = 64
 _SPARE = 1.15
 _NOTHING = 1e-100
+# For fewer points the formulas take another route, whose last digit differs. A table must not depend on its batch.
+_LEAST_POINTS = 1600
+
+_TABLES: WeakKeyDictionary[Profile, "Table"] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,13 +43,23 @@ class Table:
     def reach_m(self) -> float:
         return float(self.knots_m[-1])
 
+    @property
+    def buckets_per_m(self) -> float:
+        return 2 * len(self.knots_m) / self.reach_m
+
+    @property
+    def buckets(self) -> Indices:
+        """For equal steps of distance, the last knot before each: a search is then only between two."""
+        bucket_of_knot = (self.knots_m * self.buckets_per_m).astype(np.int64)
+        return np.append(0, np.cumsum(np.bincount(bucket_of_knot)) - 1)
+
     def at(self, distance_m: Array) -> Array:
         values: Array = np.interp(distance_m, self.knots_m, self.values)
         return values
 
     def widened(self, margin_m: float) -> "Table":
         """The same, measured from `margin_m` further back."""
-        return Table(np.r_[0, self.knots_m + margin_m], np.r_[self.values[0], self.values])
+        return Table(np.append(0, self.knots_m + margin_m), np.append(self.values[0], self.values))
 
     def certain_within(self, radius_m: float) -> "Table":
         knots_m = np.r_[radius_m + JUMP_M, self.knots_m[self.knots_m > radius_m + JUMP_M]]
@@ -95,59 +110,102 @@ def _keep(abscissas: Array, values: Array, slopes: Array, kept: NDArray[np.bool_
 
 def weighted_sum(weights: Array, tables: Sequence[Table], edges_deg: tuple[float, ...] = ()) -> Table:
     """`weights` has a column for each table, and a row for each arc if there are edges."""
-    knots_m = np.unique(np.concatenate([table.knots_m for table in tables]))
-    values = np.zeros((*weights.shape[:-1], len(knots_m)))
-    for weight, table in zip(weights.T, tables, strict=True):
-        reached = np.searchsorted(knots_m, table.reach_m)
-        own = table.at(knots_m[:reached])
-        for row in np.flatnonzero(weight):
-            np.atleast_2d(values)[row, :reached] += weight.flat[row] * own
-    return Table(knots_m, values, edges_deg)
+    own_knots_m = np.concatenate([table.knots_m for table in tables])
+    knots_m, ends = np.unique(own_knots_m), np.cumsum([len(table.knots_m) for table in tables])
+    by_table = np.ascontiguousarray(np.atleast_2d(weights).T)
+    values = np.zeros((len(knots_m), by_table.shape[1]))
+    _add(own_knots_m, np.concatenate([table.values for table in tables]), ends, by_table, knots_m, values)
+    return Table(knots_m, values.T if weights.ndim > 1 else values[:, 0], edges_deg)
 
 
-@lru_cache(maxsize=4096)
+@jit.loop
+def _add(own_knots: Array, own: Array, ends: Indices, weights: Array, knots: Array, values: Array) -> None:
+    for table in range(len(ends)):
+        knot = 0
+        for low in range(ends[table - 1] if table else 0, ends[table] - 1):
+            slope = (own[low + 1] - own[low]) / (own_knots[low + 1] - own_knots[low])
+            while knots[knot] < own_knots[low + 1]:
+                value = own[low] + slope * (knots[knot] - own_knots[low])
+                for row in range(weights.shape[1]):
+                    values[knot, row] += weights[table, row] * value
+                knot += 1
+
+
 def tabulate(profile: Profile) -> Table:
     """Lethality to a relative tolerance, all the way to the reach, with its jumps kept."""
-    reach_m = profile.reach_m
-    jumps_m = sorted(jump_m for jump_m in profile.jumps_m if jump_m < reach_m)
-    spans_m = [
-        (start_m + JUMP_M, end_m - JUMP_M)
-        for start_m, end_m in pairwise([0.0, *jumps_m, reach_m])
+    if profile not in _TABLES:
+        tabulate_all([profile])
+    return _TABLES[profile]
+
+
+def tabulate_all(profiles: Iterable[Profile]) -> None:
+    """Ahead of many calls of `tabulate`."""
+    unknown = batches(each for each in profiles if each not in _TABLES)
+    for batch, tables in zip(unknown, on_threads(_tabulate, None, unknown), strict=True):
+        _TABLES.update(zip(batch.profiles, tables, strict=True))
+
+
+def _tabulate(_: None, batch: Batch) -> list[Table]:
+    reaches_m = batch.find_reaches()
+
+    def lethality(owners: Indices, distances_m: Array) -> Array:
+        size = max(len(owners), _LEAST_POINTS)
+        return batch.of(np.resize(owners, size)).lethality(np.resize(distances_m, size))[: len(owners)]
+
+    spans = [
+        (owner, start_m + JUMP_M, end_m - JUMP_M)
+        for owner, (profile, reach_m) in enumerate(zip(batch.profiles, reaches_m.tolist(), strict=True))
+        for start_m, end_m in pairwise(
+            [0.0, *sorted(each for each in profile.jumps_m if each < reach_m), reach_m]
+        )
         if end_m - start_m > 2 * JUMP_M
     ]
-    ends_m = np.array([0.0, reach_m])
-    found = [np.stack([ends_m, profile.lethality(ends_m)]), *(_knots(profile, *each) for each in spans_m)]
-    knots_m, values = np.concatenate(found, axis=1)
-    knots_m, first = np.unique(knots_m, return_index=True)
-    return Table(np.append(knots_m, reach_m + JUMP_M), np.append(values[first], 0))
-
-
-def _knots(profile: Profile, start_m: float, end_m: float) -> Array:
-    """Knots and values for a stretch with no jump. An interval is cut while its chord misses its middle."""
+    of_span, start_m, end_m = np.reshape(spans, (-1, 3)).T[..., None]
     # A flame's edge is steep at every scale, so the first knots already crowd towards the start.
     even_m, crowded_m = start_m + (end_m - start_m) * _FIRST, start_m * (end_m / start_m) ** _FIRST
-    first_m = np.append(np.sort(np.append(even_m[:-1], crowded_m[1:-1])), end_m)
-    near_m, far_m, found = first_m[:-1], first_m[1:], []
-    while len(near_m):
-        near, middle, far = profile.lethality(np.stack([near_m, (near_m + far_m) / 2, far_m]))
-        found.append(np.stack([near_m, near]) if found else np.stack([first_m, np.append(near, far[-1])]))
+    first_m = np.hstack([np.sort(np.hstack([even_m[:, :-1], crowded_m[:, 1:-1]])), end_m])
+    every, owners = np.arange(len(reaches_m)), np.repeat(of_span.astype(np.int64), first_m.shape[1])
+    owners, knots_m = np.r_[owners, every, every], np.r_[first_m.ravel(), 0 * reaches_m, reaches_m]
+    values = lethality(owners, knots_m)
+    starts = np.arange(first_m.size).reshape(first_m.shape)[:, :-1].ravel()
+    intervals = owners[starts], knots_m[starts], knots_m[starts + 1], values[starts], values[starts + 1]
+    found = [(owners, knots_m, values), *_more_knots(lethality, *intervals)]
+
+    owners, knots_m, values = map(np.concatenate, zip(*found, strict=True))
+    tables = []
+    order = np.argsort(owners.astype(np.int16), kind="stable")
+    for own, reach_m in zip(np.split(order, np.cumsum(np.bincount(owners))[:-1]), reaches_m, strict=True):
+        own_m, first = np.unique(knots_m[own], return_index=True)
+        tables.append(Table(np.append(own_m, reach_m + JUMP_M), np.append(values[own[first]], 0)))
+    return tables
+
+
+def _more_knots(
+    lethality: Callable[[Indices, Array], Array],
+    owners: Indices,
+    near_m: Array,
+    far_m: Array,
+    near: Array,
+    far: Array,
+) -> Iterator[tuple[Indices, Array, Array]]:
+    """Owners, knots and values, from cutting each interval for as long as its chord misses its middle."""
+    middle = lethality(owners, (near_m + far_m) / 2) if len(owners) else near
+    while True:
         # A chord's miss goes with the square of its length. At an inflection it can meet the middle by
         # chance, so a large step is cut too.
-        bend, step = (
-            np.sqrt(np.abs((near + far) / 2 - middle) * middle / _TOLERANCE),
-            np.abs(near - far) / _STEP,
-        )
-        wanted = np.maximum(bend, step) / np.maximum(middle, _NOTHING)
-        cut = np.flatnonzero((wanted > 1) & (far_m - near_m > 4 * JUMP_M))
-        near_m, far_m = near_m[cut], far_m[cut]
-        most = np.minimum(_MOST_PIECES, (far_m - near_m) / (2 * JUMP_M))
+        bend = np.sqrt(np.abs((near + far) / 2 - middle) * middle / _TOLERANCE)
+        wanted = np.maximum(bend, np.abs(near - far) / _STEP) / np.maximum(middle, _NOTHING)
+        if not len(cut := np.flatnonzero((wanted > 1) & (far_m - near_m > 4 * JUMP_M))):
+            return
+        width_m, last_m, last = far_m[cut] - near_m[cut], far_m[cut], far[cut]
+        most = np.minimum(_MOST_PIECES, width_m / (2 * JUMP_M))
         pieces = np.minimum(np.ceil(_SPARE * wanted[cut]), most).astype(np.int64)
-        ends = np.cumsum(pieces)
-        whole = np.repeat(np.arange(len(cut)), pieces)
-        near_m = near_m[whole] + ((far_m - near_m) / pieces)[whole] * (
-            np.arange(len(whole)) - (ends - pieces)[whole]
-        )
-        next_m = np.roll(near_m, -1)
-        next_m[ends - 1] = far_m
-        far_m = next_m
-    return np.concatenate(found, axis=1)
+        ends, whole = np.cumsum(pieces), np.repeat(np.arange(len(cut)), pieces)
+        place = np.arange(len(whole)) - (ends - pieces)[whole]
+        owners, near_m = owners[cut][whole], near_m[cut][whole] + (width_m / pieces)[whole] * place
+        far_m = np.roll(near_m, -1)
+        far_m[ends - 1] = last_m
+        near, middle = np.split(lethality(np.tile(owners, 2), np.append(near_m, (near_m + far_m) / 2)), 2)
+        far = np.roll(near, -1)
+        far[ends - 1] = last
+        yield owners, near_m, near

@@ -2,15 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
-from functools import cache, lru_cache
+from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from shapely.geometry import LineString
 from shapely.geometry.base import BaseGeometry
 
-from georisk.field.tables import Table, tabulate, weighted_sum
-from georisk.scenarios.harm import EDGE_M, Harm, Sector, Shape
+from georisk.field.tables import Table, tabulate, tabulate_all, weighted_sum
+from georisk.scenarios.harm import EDGE_M, Harm, Shape
 from georisk.scenarios.lines import segments
 from georisk.scenarios.profile import Profile
 
@@ -18,8 +18,8 @@ _MANY_KNOTS = 4000
 
 Recipe = tuple[Profile, float, float | None]
 """All that a table depends on: its profile, its shape's margin, and a radius of certain death."""
-Layer = tuple[Recipe | None, tuple[tuple[Sector, Recipe], ...]]
-"""A table for all around, and the sectors that replace it in their wedges."""
+Layer = tuple[Recipe | None, tuple[tuple[float, tuple[float, float], float, Recipe], ...]]
+"""A table for all around, and the sectors that replace it: their shares, edges, widths and tables."""
 Mix = tuple[tuple[float, Layer], ...]
 
 
@@ -41,25 +41,30 @@ def table_of(harm: Harm, profile: Profile) -> Table:
     return _table(_recipe(harm, profile))
 
 
+def mask_of(harm: Harm) -> Shape | None:
+    """Its ground of certain death, unless its tables hold that."""
+    return harm.certain_on if _certain_m(harm) is None else None
+
+
 def merge(harms: Iterable[tuple[float, Harm]]) -> list[Term]:
     """From harms with their frequencies: a term for each distinct shape, and one for its sectors."""
     groups: dict[
         tuple[BaseGeometry, Shape | None, BaseGeometry | None, tuple[float, float] | None], dict[Layer, float]
     ]
     groups = defaultdict(lambda: defaultdict(float))
-    for frequency, harm in (pair for pair in harms if pair[0]):
-        mask = harm.certain_on if _certain_m(harm) is None else None
+    happening = [pair for pair in harms if pair[0]]
+    tabulate_all(profile for _, harm in happening for profile in harm.profiles)
+    for frequency, harm in happening:
+        mask = mask_of(harm)
         for share, layer in _layers(harm):
             apex = harm.shape.apex if layer[1] else None
             groups[harm.shape.core, mask, harm.route, apex][layer] += frequency * share
 
-    # Shapes with the same mix of harms, such as the pools along one pipe, share a table.
-    mixed = cache(_mixed)
     terms = []
     for (core, mask, route, apex), frequencies in groups.items():
         total = sum(frequencies.values())
         mix = tuple((float(f"{each / total:.12g}"), layer) for layer, each in frequencies.items())
-        table = mixed(mix, route is not None)
+        table = _mixed(mix, route is not None)
         if route is None:
             terms.append(Term(core, table, total, mask, apex))
         else:
@@ -77,24 +82,26 @@ def _layers(harm: Harm) -> Iterator[tuple[float, Layer]]:
         yield sector.share * sector.width_deg / 360, (_recipe(harm, sector.profile), ())
     else:
         around = _recipe(harm, harm.profile) if harm.profile else None
-        yield (
-            1.0,
-            (around, tuple((replace(each, name=""), _recipe(harm, each.profile)) for each in harm.sectors)),
+        margin_m, certain_m = harm.shape.margin_m, _certain_m(harm)
+        wedges = tuple(
+            (each.share, each.edges_deg, each.width_deg, (each.profile, margin_m, certain_m))
+            for each in harm.sectors
         )
+        yield 1.0, (around, wedges)
 
 
+@lru_cache(maxsize=2048)
 def _mixed(mix: Mix, on_a_line: bool) -> Table:
-    edges_deg = tuple(
-        sorted({edge for _, (_, wedges) in mix for sector, _ in wedges for edge in sector.edges_deg})
-    )
+    """Shapes with the same mix of harms, such as the pools along one pipe, share a table."""
+    edges_deg = tuple(sorted({edge for _, (_, wedges) in mix for _, edges, *_ in wedges for edge in edges}))
     middles_deg = (
         np.array(edges_deg) + np.diff(edges_deg, append=edges_deg[0] + 360) / 2 if edges_deg else 0.0
     )
     weights: dict[Recipe, np.ndarray] = defaultdict(lambda: np.zeros(np.shape(middles_deg)))
     for share, (around, wedges) in mix:
         beside = np.ones(np.shape(middles_deg))
-        for sector, recipe in wedges:
-            chance = sector.share * sector.covers(middles_deg)
+        for own, (first_deg, _), width_deg, recipe in wedges:
+            chance = own * ((middles_deg - first_deg) % 360 < width_deg)
             weights[recipe] += share * chance
             beside -= chance
         if around:
@@ -113,7 +120,7 @@ def _recipe(harm: Harm, profile: Profile) -> Recipe:
     return profile, harm.shape.margin_m, _certain_m(harm)
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=4096)
 def _table(recipe: Recipe) -> Table:
     profile, margin_m, certain_m = recipe
     table = tabulate(profile).widened(margin_m + EDGE_M)

@@ -8,6 +8,7 @@ import numpy as np
 from georisk.field.contours import ROUNDING
 from georisk.field.terms import table_of
 from georisk.risk.crowd import Crowd
+from georisk.scenarios.compiled import distances_m
 from georisk.scenarios.harm import Array, Harm
 from georisk.scenarios.lines import Route
 
@@ -112,7 +113,7 @@ class Counter:
         apex_x, apex_y = harm.shape.apex
         near = np.flatnonzero((x - apex_x) ** 2 + (y - apex_y) ** 2 <= harm.extent_m**2)
         x, y, people = x[near], y[near], people[near]
-        distance_m = harm.shape.from_core_m(x, y)
+        distance_m = distances_m(harm.shape.core, x, y)
         by_profile = {profile: people * table.at(distance_m) for profile, table in self._tables.items()}
         if self._first_deg is not None:
             (sector,), count = harm.sectors, len(self._shares)

@@ -16,6 +16,7 @@ from shapely.geometry.base import BaseGeometry
 
 from georisk.field.tables import Table
 from georisk.field.triangles import Triangles
+from georisk.scenarios.compiled import distances_m
 from georisk.scenarios.harm import Array, Harm
 
 # A triangle that a sharp edge can cross is cut to a share of the edge's radius, and finer if it is crowded.
@@ -58,11 +59,11 @@ class Crowd:
         """Those in reach of a harm whose shape, of radius `size_m`, lies anywhere on `ground`."""
         _, edges_m, drops = table.parted()
         edges_m = np.r_[edges_m[drops > _NEXT_TO_NOBODY], np.inf]
-        parts = [np.zeros((3, 0))]
+        parts, triangles = [np.zeros((3, 0))], triangles[triangles.near(*ground.bounds, table.reach_m)]
         while len(triangles):
             x, y, radius_m = triangles.circles
             heads = triangles.share * people[triangles.zone]
-            distance_m = shapely.distance(ground, shapely.points(x, y))
+            distance_m = distances_m(ground, x, y)
             most, least = table.at(distance_m - radius_m), table.at(distance_m + radius_m)
             edge_m = edges_m[np.searchsorted(edges_m, distance_m - radius_m)] + size_m
             is_crossed = radius_m > edge_m * np.where(heads > _CROWDED, *_EDGE_SHARES[::-1])

@@ -1,7 +1,6 @@
 """The mean number of residents that single accidents kill (the manual's formula 12)."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -9,9 +8,9 @@ from shapely.geometry.base import BaseGeometry
 
 from georisk.field.contours import ROUNDING
 from georisk.field.field import Field
-from georisk.field.integral import integrate
+from georisk.field.integral import integrate, integrate_table
 from georisk.field.tables import Table
-from georisk.field.terms import table_of
+from georisk.field.terms import mask_of, table_of
 from georisk.field.triangles import Triangles
 from georisk.risk.counts import Counter, Counts, whole
 from georisk.risk.crowd import Crowd
@@ -31,13 +30,21 @@ class Population:
         self.triangles = Triangles.of([zone.geometry for zone in zones])
         self._zones = shapely.STRtree([zone.geometry for zone in zones])
         self._legal_deaths = legal_deaths
+        self._gaps_m: dict[BaseGeometry, float] = {}
         self._known: dict[tuple[Harm, tuple[float, ...]], float] = {}
 
     def is_reached(self, harm: Harm) -> bool:
-        if len(self._zones.query(harm.route or harm.shape.core, "dwithin", harm.radius_m)):
+        if self._gap_m(harm.route or harm.shape.core) <= harm.radius_m:
             return True
         pool = harm.certain_on
-        return bool(pool and not harm.route and len(self._zones.query(pool.core, "dwithin", pool.margin_m)))
+        return bool(pool and not harm.route and self._gap_m(pool.core) <= pool.margin_m)
+
+    def _gap_m(self, ground: BaseGeometry) -> float:
+        """To the nearest zone."""
+        if (gap_m := self._gaps_m.get(ground)) is None:
+            found_m = self._zones.query_nearest(ground, return_distance=True, all_matches=False)[1]
+            gap_m = self._gaps_m[ground] = float(found_m.min(initial=np.inf))
+        return gap_m
 
     def counts(self, effect: Effect) -> tuple[list[Counts], float]:
         """For each of the effect's harms; and the most that any one accident kills."""
@@ -86,8 +93,13 @@ class Population:
 
     def _deaths(self, harm: Harm, origin: tuple[float, ...] = (0.0, 0.0)) -> float:
         if (harm, origin) not in self._known:
-            lethality = Field([(1.0, replace(harm, route=None))])
-            self._known[harm, origin] = integrate(lethality, self.triangles, self.people, np.array(origin))
+            among = self.triangles, self.people, np.array(origin)
+            if isinstance(harm, RowHarm):
+                deaths = integrate(Field([(1.0, harm)]), *among)
+            else:
+                assert harm.profile is not None
+                deaths = integrate_table(table_of(harm, harm.profile), harm.shape.core, mask_of(harm), *among)
+            self._known[harm, origin] = deaths
         return self._known[harm, origin]
 
     def _along_route(self, harm: Harm) -> tuple[Counts, float]:

@@ -7,13 +7,14 @@ from itertools import chain
 
 import numpy as np
 
+from georisk.field.tables import tabulate_all
 from georisk.progress import Progress, tracked
 from georisk.risk.chains import LEAST_DRAWS, Chains, Picks, Shift
 from georisk.risk.counts import Counts, whole
 from georisk.risk.deaths import Population
 from georisk.scenarios.build import Accidents
 from georisk.scenarios.harm import Array
-from georisk.scenarios.scenario import Effect
+from georisk.scenarios.scenario import Effect, profiles_of
 from georisk.scenarios.secondary import ESCALATION
 from georisk.site.model import Site
 from georisk.site.pressurised import TrunkPipeline
@@ -86,6 +87,7 @@ def social_risk(site: Site, accidents: Accidents, progress: Progress, mapper: Ma
         accidents.escalation,
     )
     population = Population(site.residential, legal_deaths)
+    tabulate_all(profiles_of(each.effect for each in scenarios))
     chains = Chains(escalation, population)
     frequencies: dict[Effect, float] = defaultdict(float)
     for scenario in scenarios:

@@ -3,9 +3,13 @@
 import math
 
 import numpy as np
+import shapely
+from shapely.geometry import Point
+from shapely.geometry.base import BaseGeometry
 
 from georisk import jit
 from georisk.physics.constants import Array
+from georisk.scenarios.lines import edges_of, segments
 
 _TILE = 256
 _KNOTS = 8000
@@ -44,6 +48,18 @@ def depths(x: Array, y: Array, edges: Array, found: Array) -> None:
         signed_distances(x[tile], y[tile], edges, found[tile])
     for i in range(len(x)):
         found[i] = -found[i]
+
+
+def distances_m(ground: BaseGeometry, x: Array, y: Array) -> Array:
+    """From a point, some lines or a polygon, as `shapely.distance` has them but far faster."""
+    if isinstance(ground, Point):
+        ((centre_x, centre_y),) = shapely.get_coordinates(ground)
+        from_centre_m: Array = np.sqrt((x - centre_x) ** 2 + (y - centre_y) ** 2)
+        return from_centre_m
+    found, is_solid = np.empty(len(x)), ground.area > 0
+    edges = edges_of(ground) if is_solid else np.hstack(segments(ground))
+    depths(np.array(x, dtype=float), np.array(y, dtype=float), edges, found)
+    return np.maximum(-found, 0.0) if is_solid else np.abs(found)
 
 
 @jit.loop

@@ -2,9 +2,11 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
+from georisk.method.edition import Edition
 from georisk.method.steps import Step, Trace
 from georisk.method.substances import Substance
 from georisk.physics import jet_fire, tilted_flame
@@ -22,7 +24,7 @@ from georisk.scenarios.strips import form_of, layout_of
 from georisk.scenarios.weather import Weathers
 from georisk.site.model import Site
 from georisk.site.pressurised import Jets
-from georisk.site.settings import Settings
+from georisk.site.settings import Climate, Settings
 
 _NEAR_THE_SWITCH = 1.25
 _SWITCH = (
@@ -38,6 +40,32 @@ _UNEVEN = (
     "That understates the heat beside any narrow part of it."
 )
 _ROWS_PER_LENGTH = 20
+
+
+@lru_cache(maxsize=4096)
+def _flame(
+    edition: Edition,
+    substance: Substance,
+    area_m2: float,
+    climate: Climate,
+    weathers: Weathers,
+    north_deg: float,
+) -> tuple[Profile, tuple[Sector, ...]]:
+    """Upright, and as each wind tilts it."""
+    fire = edition, substance, area_m2, climate
+    sectors = tuple(
+        Sector(
+            share=weathers[weather],
+            towards_deg=wind.from_deg + 180 + north_deg,
+            width_deg=tilted_flame.SECTOR_DEG,
+            profile=tilted,
+            name=f"wind from {wind.from_deg:g}° at {wind.speed_m_s:g} m/s",
+            wind=weather,
+        )
+        for weather, wind in enumerate(climate.wind, start=1)
+        if weathers[weather] and (tilted := tilted_profile(*fire, wind.speed_m_s))
+    )
+    return pool_fire_profile(*fire), sectors
 
 
 @dataclass(frozen=True)
@@ -93,22 +121,10 @@ class Scene:
         return self._effect("pool_fire", tuple(harms), trace.steps, liquid_kg, tuple(dict.fromkeys(doubts)))
 
     def _flame(self, area_m2: float) -> tuple[Profile, tuple[Sector, ...]]:
-        """Upright, and as each wind tilts it."""
         site = self.site
-        fire = site.edition, self.substance, area_m2, site.climate
-        sectors = tuple(
-            Sector(
-                share=self.weathers[weather],
-                towards_deg=wind.from_deg + 180 + site.frame.north_deg,
-                width_deg=tilted_flame.SECTOR_DEG,
-                profile=tilted,
-                name=f"wind from {wind.from_deg:g}° at {wind.speed_m_s:g} m/s",
-                wind=weather,
-            )
-            for weather, wind in enumerate(site.climate.wind, start=1)
-            if self.weathers[weather] and (tilted := tilted_profile(*fire, wind.speed_m_s))
+        return _flame(
+            site.edition, self.substance, area_m2, site.climate, self.weathers, site.frame.north_deg
         )
-        return pool_fire_profile(*fire), sectors
 
     def flash_fire(self, profile: FlashFire, mass_kg: float) -> Effect:
         if not (self.site.edition.zone_from_centre and self.pool.area_m2 and profile.lfl_radius_m):
@@ -192,7 +208,8 @@ class Scene:
         mass_kg: float | None,
         doubts: tuple[str, ...] = (),
     ) -> Effect:
-        steps = self.steps + tuple(step for step in steps if step not in self.steps)
+        names = {step.name for step in self.steps}
+        steps = self.steps + tuple(each for each in steps if each.name not in names or each not in self.steps)
         return Effect(
             outcome,
             self.substance.id,

@@ -13,7 +13,8 @@ from georisk.errors import GeoriskError, SiteError
 from georisk.progress import Progress, tracked
 from georisk.scenarios.equipment import EquipmentScenarios
 from georisk.scenarios.harm import Array
-from georisk.scenarios.scenario import Effect, OwnItem, Scenario
+from georisk.scenarios.profile import HEAT_FLUX, OVERPRESSURE, find_distances
+from georisk.scenarios.scenario import Effect, OwnItem, Scenario, profiles_of
 from georisk.scenarios.targets import NO_ITEM, Indices, Reach, Targets, lights_within_m
 from georisk.scenarios.waves import LINK, Network
 from georisk.scenarios.weather import weathers
@@ -81,6 +82,9 @@ class Escalation:
         self.fire_at = cache(self._fire_at)
 
         primaries = {each.effect: each for each in scenarios if each.spreads and equipment}
+        profiles = profiles_of(primaries)
+        find_distances(profiles, HEAT_FLUX, site.edition.critical_flux_kw_m2)
+        find_distances(profiles, OVERPRESSURE, site.edition.critical_overpressure_kpa)
         cases = {
             effect: tuple(self._cases(effect, self._own_item(scenario, "standing", "spent")))
             for effect, scenario in tracked(primaries.items(), "Finding what lights what", progress)

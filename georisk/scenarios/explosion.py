@@ -1,5 +1,6 @@
 """The profile of a cloud explosion."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -19,11 +20,16 @@ class Explosion(Profile):
 
     ZONES = (OVERPRESSURE,)
     PROBITS = ("blast_probit",)
+    NUMBERS = ("energy_j", "flame_speed_m_s")
 
     energy_j: float
     flame_speed_m_s: float | None
     """None for a detonation."""
     is_dust: bool
+
+    @property
+    def kind(self) -> Hashable:
+        return super().kind, self.flame_speed_m_s is None, self.is_dust
 
     @property
     def jumps_m(self) -> tuple[float, ...]:

@@ -17,6 +17,8 @@ from georisk.scenarios.profile import Profile
 
 @dataclass(frozen=True, eq=False)
 class FlashFire(Profile):
+    NUMBERS = ("radius_m",)
+
     radius_m: float
     lfl_radius_m: float | None
 

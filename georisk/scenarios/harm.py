@@ -44,9 +44,10 @@ class Shape:
     @cached_property
     def apex(self) -> tuple[float, float]:
         """The point from which sectors spread."""
-        return self.centre.core.x, self.centre.core.y
+        x, y = shapely.get_coordinates(self.centre.core)[0].tolist()
+        return x, y
 
-    @property
+    @cached_property
     def radius_m(self) -> float:
         """Of the circle about its centre that holds it."""
         return float(np.hypot(*(shapely.get_coordinates(self.core) - self.apex).T).max()) + self.margin_m
@@ -108,7 +109,7 @@ class Harm:
     sectors: tuple[Sector, ...] = ()
     """One accident has at most one of them. One that points anywhere is alone, with no profile beside."""
 
-    @property
+    @cached_property
     def profiles(self) -> list[Profile]:
         return list(dict.fromkeys(filter(None, (self.profile, *(each.profile for each in self.sectors)))))
 
@@ -129,7 +130,7 @@ class Harm:
         corners = shapely.get_coordinates([shape.core for shape in shapes]) - self.shape.apex
         return float(np.hypot(*corners.T).max()) + self.radius_m
 
-    @property
+    @cached_property
     def points_anywhere(self) -> bool:
         return any(sector.towards_deg is None for sector in self.sectors)
 

@@ -13,14 +13,20 @@ from georisk.method.substances import Substance
 from georisk.physics import jet_fire
 from georisk.physics.constants import Floats
 from georisk.scenarios.pool_fire import Flame, PoolFire
-from georisk.scenarios.profile import HEAT_FLUX
+from georisk.scenarios.profile import HEAT_FLUX, Batch
 
 
 @dataclass(frozen=True, eq=False)
 class HorizontalJet(Flame):
     """Distances are from the hole, within the jet's sector."""
 
+    NUMBERS = ("length_m",)
+
     length_m: float
+
+    @classmethod
+    def prepare(cls, batch: Batch) -> None:
+        batch.numbers["safe_line_m"] = jet_fire.BAND_END * batch.numbers["length_m"]
 
     @cached_property
     def safe_line_m(self) -> float:

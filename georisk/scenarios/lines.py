@@ -18,6 +18,7 @@ def segments(lines: BaseGeometry) -> tuple[Array, Array]:
     return vertices[:-1][real], vertices[1:][real]
 
 
+@lru_cache(maxsize=1024)
 def edges_of(polygon: BaseGeometry) -> Array:
     """A row of x and y at the start and at the end for each. There are none if it has no area."""
     return np.hstack(segments(polygon.boundary)) if polygon.area else np.zeros((0, 4))

@@ -1,6 +1,7 @@
 """The profiles of a flame that people run from: a pool or tank fire, upright or tilted."""
 
 from abc import abstractmethod
+from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Protocol
@@ -13,7 +14,7 @@ from georisk.method.steps import Step, Trace
 from georisk.method.substances import Substance
 from georisk.physics import evaporation, pool_fire, probits, tilted_flame
 from georisk.physics.constants import Array, Floats
-from georisk.scenarios.profile import HEAT_FLUX, Profile, last_distance
+from georisk.scenarios.profile import HEAT_FLUX, Batch, Profile
 
 
 class Air(Protocol):
@@ -40,11 +41,18 @@ class Flame(Profile):
 
     @cached_property
     def safe_line_m(self) -> float:
-        return last_distance(
-            lambda distance_m: np.asarray(
-                self.heat_flux(distance_m, Trace(self.edition)) >= probits.SAFE_FLUX_KW_M2
-            )
-        )
+        return float(self._safe_lines_m(Batch([self]))[0])
+
+    @classmethod
+    def prepare(cls, batch: Batch) -> None:
+        batch.numbers["safe_line_m"] = cls._safe_lines_m(batch)
+
+    @classmethod
+    def _safe_lines_m(cls, batch: Batch) -> Array:
+        def flux(flame: Profile, distance_m: Array) -> Array:
+            return flame.factor(HEAT_FLUX, distance_m)
+
+        return batch.keep("safe_line_m", lambda: batch.last_distances(flux, [probits.SAFE_FLUX_KW_M2])[:, 0])
 
     def work_out(self, distance_m: Floats, trace: Trace) -> Floats:
         flux_kw_m2 = self.heat_flux(distance_m, trace)
@@ -78,14 +86,20 @@ class Flame(Profile):
 class PoolFire(Flame):
     """Distances are from the pool's real edge; the flame is the cylinder of equal area."""
 
+    NUMBERS = ("diameter_m", "flame_length_m", "emissive_power_kw_m2", "tilt_deg")
+
     diameter_m: float
     flame_length_m: float
     emissive_power_kw_m2: float
     tilt_deg: float = 0.0
 
+    @property
+    def kind(self) -> Hashable:
+        return super().kind, bool(self.tilt_deg)
+
     def heat_flux(self, distance_m: Floats, trace: Trace) -> Floats:
         flame = {"edge_distance_m": distance_m, "diameter_m": self.diameter_m}
-        if self.tilt_deg:
+        if np.any(self.tilt_deg):
             flame |= {"flame_length_m": self.flame_length_m, "tilt_deg": self.tilt_deg}
             vertical = trace.apply("vertical_view_factor", tilted_flame.tilted_vertical_view_factor, **flame)
             horizontal = trace.apply(

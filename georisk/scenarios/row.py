@@ -161,11 +161,8 @@ def _fluxes(flame: Profile) -> Array:
 def _depth_m(ground: BaseGeometry, x: Array, y: Array) -> Array:
     """Distance to the edge: positive inside, and negative outside."""
     depth_m = np.empty(len(x))
-    compiled.depths(np.array(x, dtype=float), np.array(y, dtype=float), _edges(ground), depth_m)
+    compiled.depths(np.array(x, dtype=float), np.array(y, dtype=float), edges_of(ground), depth_m)
     return depth_m
-
-
-_edges = lru_cache(maxsize=1024)(edges_of)
 
 
 @dataclass(frozen=True)

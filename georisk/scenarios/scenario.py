@@ -1,10 +1,12 @@
 """A scenario: one branch of one event tree."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
 from georisk.method.steps import Step
 from georisk.scenarios.harm import Harm
+from georisk.scenarios.profile import Profile
 from georisk.scenarios.trees import Branch
 from georisk.scenarios.weather import Weathers
 
@@ -38,6 +40,12 @@ class Effect:
     def reach_m(self) -> float:
         reaches_m = (harm.reach_m + self.is_from_centre * harm.shape.margin_m for _, harm in self.harms)
         return max(reaches_m, default=0.0)
+
+
+def profiles_of(effects: Iterable[Effect]) -> list[Profile]:
+    return list(
+        dict.fromkeys(each for effect in effects for _, harm in effect.harms for each in harm.profiles)
+    )
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -90,7 +91,14 @@ def fires(branches: Iterable[Branch], climate: Climate) -> dict[str, tuple[float
             by_outcome.setdefault(branch.outcome, []).append(branch)
     found = {}
     for outcome, joined in by_outcome.items():
-        chances = [each.chance for each in joined]
-        mean = np.average([weathers(climate, each.weather) for each in joined], axis=0, weights=chances)
-        found[outcome] = sum(chances), tuple(mean.tolist())
+        chances = tuple(each.chance for each in joined)
+        found[outcome] = (
+            sum(chances),
+            _mean(tuple(weathers(climate, each.weather) for each in joined), chances),
+        )
     return found
+
+
+@lru_cache(maxsize=1024)
+def _mean(met: tuple[Weathers, ...], chances: tuple[float, ...]) -> Weathers:
+    return tuple(np.average(met, axis=0, weights=chances).tolist())
