@@ -144,7 +144,7 @@ def ditch(folder: Path) -> Path:
 
 
 def _climate() -> Table:
-    wind = [{"from": 22.5 * turn, "speed_m_s": 3 + turn % 4, "share": 0.055} for turn in range(16)]
+    wind = [{"from": 22.5 * turn, "speed_m_s": 3 + turn // 4, "share": 0.055} for turn in range(16)]
     return {"temperature_c": 35, "calm": 0.12, "wind": wind}
 
 

@@ -7,10 +7,9 @@ from functools import partial
 import numpy as np
 import shapely
 from numpy.typing import NDArray
-from scipy.spatial import KDTree
 from shapely.geometry.base import BaseGeometry
 
-from georisk.field.field import SOURCE_SPACING_M, Field
+from georisk.field.field import Field
 from georisk.field.kernel import Indices
 from georisk.field.marching import Inside, rings
 from georisk.field.sketch import sketch_of
@@ -24,6 +23,8 @@ ROUNDING = 1e-9
 # A cell's diagonal and the simplification together stay under 1 m, or 0.2 % of the distance.
 _CELL_M = 0.5
 _CELL_PER_DISTANCE = 0.001
+# Cells of this size find their distance from the sources, and their parts take it over.
+_MEASURED_CELL_M = 64.0
 _SIMPLIFY_M = 0.05
 # A cell whose corners agree may still hide a sliver or a speck, and is cut finer.
 _FINER = 16
@@ -39,7 +40,7 @@ def contours(field: Field, levels: Iterable[float], progress: Progress = silent)
     found: dict[float, BaseGeometry] = {}
     if not field.cores:
         return found
-    sources = KDTree(field.source_points)
+    sources = shapely.STRtree(field.cores)
     outer = None
     levels = sorted(set(levels))
     grounds = on_threads(partial(_ground_above, sources), field, [level * (1 - ROUNDING) for level in levels])
@@ -59,7 +60,7 @@ def polygons_of(geometry: BaseGeometry) -> BaseGeometry:
     return parts[0] if len(parts) == 1 else shapely.MultiPolygon(list(parts))
 
 
-def _ground_above(sources: KDTree, whole: Field, threshold: float) -> BaseGeometry:
+def _ground_above(sources: shapely.STRtree, whole: Field, threshold: float) -> BaseGeometry:
     west, south, east, north = whole.bounds
     field = sketch_of(whole, (west - 1, south - 1, east + 1, north + 1), _FINEST_SQUARE_M, seamless=True)
     origin = np.floor([west, south]) - 1
@@ -69,23 +70,27 @@ def _ground_above(sources: KDTree, whole: Field, threshold: float) -> BaseGeomet
 
     size = 2 ** math.ceil(math.log2((max(east - west, north - south) + 3) / _UNIT_M))
     x, y = np.zeros(1, np.int64), np.zeros(1, np.int64)
-    cells = []
+    cells, distance_m = [], np.zeros(1)
     while len(x):
-        centres = origin + (np.c_[x, y] + size / 2) * _UNIT_M
+        centres = origin + (np.column_stack([x, y]) + size / 2) * _UNIT_M
         radius_m = np.full(len(x), size * _UNIT_M * math.sqrt(0.5))
         crossed = field.at_most(centres[:, 0], centres[:, 1], radius_m) >= threshold
         crossed[crossed] = (
             field.at_least(centres[crossed, 0], centres[crossed, 1], radius_m[crossed]) < threshold
         )
-        x, y = x[crossed], y[crossed]
-        distance_m = sources.query(centres[crossed])[0] - SOURCE_SPACING_M
+        x, y, distance_m = x[crossed], y[crossed], distance_m[crossed]
+        if size * _UNIT_M == _MEASURED_CELL_M:
+            nearest = sources.query_nearest(
+                shapely.points(centres[crossed]), return_distance=True, all_matches=False
+            )
+            distance_m = nearest[1] - radius_m[0]
         done = _is_done(x, y, size, np.maximum(_CELL_M, _CELL_PER_DISTANCE * distance_m), inside)
-        cells.append(np.c_[x[done], y[done], np.full(done.sum(), size)])
-        size //= 2
+        cells.append(np.stack([x[done], y[done], np.full(done.sum(), size)]))
+        size, distance_m = size // 2, np.repeat(distance_m[~done], 4)
         x = (x[~done, None] + size * np.array([0, 1, 0, 1])).ravel()
         y = (y[~done, None] + size * np.array([0, 0, 1, 1])).ravel()
 
-    x, y, sizes = np.concatenate(cells).T
+    x, y, sizes = np.concatenate(cells, axis=1)
     outlines = [shapely.LinearRing(ring * _UNIT_M) for ring in rings(x, y, sizes, inside)] if len(x) else []
     if not outlines:
         return shapely.MultiPolygon()

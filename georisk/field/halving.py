@@ -12,6 +12,9 @@ SMOOTH_RANGE = 1.1
 SMALLEST_M = 1e-4
 
 _SLACK_M = 1e-7
+# Within this range of values, and this many radii from a point, a triangle's error is of the second order.
+_CURVED_RANGE = 2.0
+_CLEARANCE = 4.0
 
 
 @jit.loop
@@ -55,8 +58,10 @@ def refine(
             most = _value(distance - shift, knots, buckets, buckets_per_m, values, 0)
             middle = _value(distance, knots, buckets, buckets_per_m, values, 1)
             least = _value(distance + shift, knots, buckets, buckets_per_m, values, 2)
+            is_clear = len(core) == 1
             if len(mask) > 0 and distance - shift <= mask_reach:
                 beyond = _distance(x, y, mask) - margin
+                is_clear &= beyond > shift
                 most = 1.0 if beyond <= shift else most
                 middle = 1.0 if beyond <= 0 else middle
                 least = 1.0 if beyond <= -shift else least
@@ -64,6 +69,10 @@ def refine(
                 most <= SMOOTH_RANGE * least and abs(most + least - 2 * middle) <= SMOOTH_BEND * middle
             )
             error = 0.0 if is_smooth or radius <= SMALLEST_M else people * max(most - middle, middle - least)
+            if error > 0 and most <= _CURVED_RANGE * least and distance > _CLEARANCE * radius and is_clear:
+                # The slope cancels about the centroid. The table's bend is left, and that of its circles.
+                bends = abs(most + least - 2 * middle) + (most - least) / 2 * radius / distance
+                error = min(error, people * bends)
             if error > allowed and depth < len(stack):
                 # The corners turn until `a` faces the longest side.
                 facing_a, facing_b = _square(bx - cx, by - cy), _square(cx - ax, cy - ay)

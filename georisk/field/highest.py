@@ -12,9 +12,10 @@ from georisk.field.sketch import sketch_of
 from georisk.field.triangles import Triangles
 from georisk.progress import Progress, silent, tracked
 from georisk.scenarios.harm import Array
-from georisk.spread import on_threads
+from georisk.spread import on_threads, slices
 
-_ZONES_AT_ONCE = 512
+_ZONES_AT_ONCE = 2048
+_FEW_ZONES = 4
 _FINEST_SQUARE_M = 16.0
 _SMALLEST_M = 0.005
 # Along a level ridge very many triangles promise a hair more, so the tolerance widens with their number.
@@ -31,7 +32,9 @@ def highest(field: Field, zones: Sequence[BaseGeometry], progress: Progress = si
         return risks, points
     geometries = np.array(zones, dtype=object)
     order = z_order(*shapely.bounds(geometries)[:, :2].T)
-    parts = [order[first : first + _ZONES_AT_ONCE] for first in range(0, len(zones), _ZONES_AT_ONCE)]
+    parts = [
+        order[part] for part in slices(len(zones), min(_ZONES_AT_ONCE, max(len(zones) // 4, _FEW_ZONES)))
+    ]
     found = on_threads(_search, field, [geometries[part].tolist() for part in parts])
     for part, each in zip(tracked(parts, "Searching zones", progress), found, strict=True):
         risks[part], points[part] = each

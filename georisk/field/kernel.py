@@ -48,6 +48,12 @@ Terms = NDArray[np.void]
 Indices = NDArray[np.int64]
 
 
+def distinct(numbers: Indices) -> Indices:
+    """Rising. `np.unique` hashes whole numbers, which is ten times as slow."""
+    numbers = np.sort(numbers)
+    return numbers[np.diff(numbers, prepend=numbers[:1] - 1) != 0]
+
+
 @jit.loop
 def add_up(
     x: Array,

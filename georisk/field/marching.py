@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from georisk.field.kernel import Indices
+from georisk.field.kernel import Indices, distinct
 from georisk.scenarios.harm import Array
 
 Inside = Callable[[Array, Array], NDArray[np.bool_]]
@@ -21,23 +21,23 @@ def rings(x: Indices, y: Indices, size: Indices, inside: Inside) -> list[Array]:
     The cells are given by their lower left corners on a lattice, and must cover the whole outline. A large
     cell takes its small neighbours' corners as points of its own sides, so both find the same crossings.
     """
-    by_column = np.unique(
+    by_column = distinct(
         np.concatenate([(x + dx * size) * _ROW + y + dy * size for dx in (0, 1) for dy in (0, 1)])
     )
     nodes = np.c_[by_column // _ROW, by_column % _ROW]
     is_in = inside(nodes[:, 0].astype(float), nodes[:, 1].astype(float))
     by_row = nodes[:, 1] * _ROW + nodes[:, 0]
+    across, up = (by_row, np.argsort(by_row)), (by_column, np.arange(len(by_column)))
 
     # Each side: the order that lines its nodes up, its first key, and whether it runs anticlockwise.
     sides = [
-        (by_row, y * _ROW + x, True),
-        (by_column, (x + size) * _ROW + y, True),
-        (by_row, (y + size) * _ROW + x, False),
-        (by_column, x * _ROW + y, False),
+        (*across, y * _ROW + x, True),
+        (*up, (x + size) * _ROW + y, True),
+        (*across, (y + size) * _ROW + x, False),
+        (*up, x * _ROW + y, False),
     ]
     found = []
-    for number, (keys, first_keys, forward) in enumerate(sides):
-        order = np.argsort(keys)
+    for number, (keys, order, first_keys, forward) in enumerate(sides):
         changes = np.flatnonzero(is_in[order[:-1]] != is_in[order[1:]])
         first, end = (np.searchsorted(keys[order[changes]], each) for each in (first_keys, first_keys + size))
         cell = np.repeat(np.arange(len(x)), end - first)

@@ -14,7 +14,7 @@ from numpy.polynomial import Polynomial
 
 from georisk.field import smooth
 from georisk.field.field import Field, Readable
-from georisk.field.kernel import Indices
+from georisk.field.kernel import Indices, distinct
 from georisk.field.packed import Reading, shift_for
 from georisk.field.smooth import MARGIN, NODES, ORDER
 from georisk.scenarios.harm import Array
@@ -52,7 +52,7 @@ class Sketch(Readable):
         west, south, east, north = bounds
         half_m = 2.0 ** math.ceil(math.log2(max(east - west, north - south) / 2 + 1))
         self._boxes = np.array([[math.floor(west) + half_m, math.floor(south) + half_m, half_m]])
-        self._children = np.full((1, 4), -1)
+        self._family = np.full((1, 5), -1)
         self._coefficients = np.zeros((1, ORDER, ORDER))
         self._errors = np.zeros(1)
         self._chosen = np.arange(len(self._packed.terms))
@@ -75,20 +75,17 @@ class Sketch(Readable):
         if self._seamless and reading != "value":
             centre_x, centre_y, half_m = self._boxes[square].T
             leaves = np.maximum(np.abs(x - centre_x), np.abs(y - centre_y)) + radius_m >= half_m
-            total[leaves | (self._children[square, 0] != 0)] *= 1 + (_SEAM if reading == "most" else -_SEAM)
+            total[leaves | (self._family[square, 0] != 0)] *= 1 + (_SEAM if reading == "most" else -_SEAM)
         self._field.add_rows(reading, x, y, radius_m, total)
         found = np.empty(len(x))
         found[order] = total
         return found
 
     def _squares_for(self, x: Array, y: Array, radius_m: Array) -> Indices:
-        square = np.zeros(len(x), np.int64)
-        smooth.descend(x, y, radius_m, self._boxes, self._children, square)
-        while (is_waiting := square < 0).any():
-            places = np.flatnonzero(np.bincount(-1 - square[is_waiting]))
-            self._make(*np.divmod(places, 4))
-            square = np.where(is_waiting, (-1 - square) >> 2, square)
-            smooth.descend(x, y, radius_m, self._boxes, self._children, square)
+        square = np.full(len(x), -1)
+        while smooth.descend(x, y, radius_m, self._boxes, self._family, square):
+            places = -1 - square[square < 0]
+            self._make(*np.divmod(distinct(places[_runs(places)[0]]), 4))
         return square
 
     def _make(self, parents: Indices, quarters: Indices) -> None:
@@ -106,8 +103,8 @@ class Sketch(Readable):
         counts = np.bincount(owner, minlength=len(parents))
         ends = self._listed + np.cumsum(counts)
         is_cut = (counts > 0) & (2 * half_m > self._finest_m)
-        self._children[parents, quarters] = self._squares + np.arange(len(parents))
-        self._children = _with(self._children, self._squares, np.repeat(-1 * is_cut[:, None], 4, axis=1))
+        self._family[parents, quarters] = self._squares + np.arange(len(parents))
+        self._family = _with(self._family, self._squares, np.column_stack([*[-1 * is_cut] * 4, parents]))
         self._boxes = _with(self._boxes, self._squares, boxes)
         self._coefficients = _with(self._coefficients, self._squares, coefficients)
         self._errors = _with(self._errors, self._squares, errors)

@@ -94,24 +94,35 @@ def _miss(
 
 
 @jit.loop
-def descend(x: Array, y: Array, radius_m: Array, boxes: Array, children: Indices, found: Indices) -> None:
-    """Moves each circle down to the smallest square that can bound it, or to `-1 - its place` if that is unmade.
+def descend(x: Array, y: Array, radius_m: Array, boxes: Array, family: Indices, found: Indices) -> int:
+    """Finds the smallest square that can bound each circle, or `-1 - its place` if that is unmade.
 
-    A row of `boxes` has a square's centre and half its side. A child is 0 if there is none, and −1 if unmade.
+    It skips the circles that have a square, and gives the number that still have none. A row of `boxes` has a
+    square's centre and half its side. One of `family` has its four children and its parent. A child is 0 if
+    there is none, and −1 if unmade.
     """
+    square = waiting = 0
     for i in range(len(x)):
-        square = found[i]
+        if found[i] >= 0:
+            continue
+        # Neighbours in the list are mostly neighbours on the ground, so the search starts from the last square.
+        while square:
+            dx, dy, half = x[i] - boxes[square, 0], y[i] - boxes[square, 1], boxes[square, 2]
+            if max(abs(dx), abs(dy)) < half and max(abs(dx), abs(dy)) + radius_m[i] < MARGIN * half:
+                break
+            square = family[square, 4]
         while True:
             dx, dy, half = x[i] - boxes[square, 0], y[i] - boxes[square, 1], boxes[square, 2] / 2
             quarter = (dx >= 0) + 2 * (dy >= 0)
-            child = children[square, quarter]
+            child, found[i] = family[square, quarter], square
             if child == 0 or max(abs(abs(dx) - half), abs(abs(dy) - half)) + radius_m[i] > MARGIN * half:
                 break
             if child < 0:
-                square = -1 - (4 * square + quarter)
+                found[i] = -1 - (4 * square + quarter)
+                waiting += 1
                 break
             square = child
-        found[i] = square
+    return waiting
 
 
 @jit.loop
@@ -122,17 +133,39 @@ def add_polynomials(
     for job in range(len(jobs)):
         first, end, square = jobs[job, 0], jobs[job, 1], jobs[job, 2]
         own, per_m = coefficients[square], 1 / (MARGIN * boxes[square, 2])
-        bend = 0.0
-        for i in range(ORDER):
-            for j in range(ORDER):
-                bend += abs(own[i, j]) * (i + j) * (i + j - 1) / 2
+        bend = -1.0
         for point in range(first, end):
             u, v = (x[point] - boxes[square, 0]) * per_m, (y[point] - boxes[square, 1]) * per_m
-            value = by_u = by_v = 0.0
-            for i in range(ORDER - 1, -1, -1):
-                row = row_by_v = 0.0
-                for j in range(ORDER - 1, -1, -1):
-                    row_by_v, row = row_by_v * v + row, row * v + own[i, j]
-                by_u, by_v, value = by_u * u + value, by_v * u + row_by_v, value * u + row
+            if not shift_m[point]:
+                total[point] += max(_value(own, u, v), 0.0)
+                continue
+            if bend < 0:
+                bend = 0.0
+                for i in range(ORDER):
+                    for j in range(ORDER):
+                        bend += abs(own[i, j]) * (i + j) * (i + j - 1) / 2
+            value, slope = _value_and_slope(own, u, v)
             away = shift_m[point] * per_m
-            total[point] += max(value - away * (math.sqrt(by_u * by_u + by_v * by_v) + abs(away) * bend), 0.0)
+            total[point] += max(value - away * (slope + abs(away) * bend), 0.0)
+
+
+@jit.inner_sum
+def _value(own: Array, u: float, v: float) -> float:
+    value = 0.0
+    for i in range(ORDER - 1, -1, -1):
+        row = 0.0
+        for j in range(ORDER - 1, -1, -1):
+            row = row * v + own[i, j]
+        value = value * u + row
+    return value
+
+
+@jit.inner_sum
+def _value_and_slope(own: Array, u: float, v: float) -> tuple[float, float]:
+    value = by_u = by_v = 0.0
+    for i in range(ORDER - 1, -1, -1):
+        row = row_by_v = 0.0
+        for j in range(ORDER - 1, -1, -1):
+            row_by_v, row = row_by_v * v + row, row * v + own[i, j]
+        by_u, by_v, value = by_u * u + value, by_v * u + row_by_v, value * u + row
+    return value, math.sqrt(by_u * by_u + by_v * by_v)

@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.spatial import KDTree
+import shapely
 
 from georisk.field.field import Field, field_of
+from georisk.field.sketch import sketch_of
 from georisk.field.triangles import Triangles
 from georisk.method.edition import People
 from georisk.risk.individual import Peak
@@ -24,6 +25,7 @@ Causes = dict[str, float]
 _PIECE_PER_DISTANCE = 0.02
 _SMALLEST_PIECE_M = 1.0
 _MOST_PIECES = 200_000
+_FINEST_SQUARE_M = 64.0
 
 
 def ranked(risks: Causes) -> Causes:
@@ -38,7 +40,11 @@ def causes_at(scenarios: Sequence[Scenario], peaks: Sequence[Peak], people: Peop
         by_source[scenario.source].append(scenario)
     x, y = np.array([(peak.x, peak.y) for peak in peaks]).T
     risks = np.array([field_of(own, people).at(x, y) for own in by_source.values()]).reshape(-1, len(peaks))
-    return [ranked(dict(zip(by_source, column, strict=True))) for column in risks.T.tolist()]
+    sources, orders = np.array(list(by_source), dtype=object), np.argsort(-risks.T, axis=1, kind="stable")
+    return [
+        dict(zip(sources[order[:count]].tolist(), own[order[:count]].tolist(), strict=True))
+        for own, order, count in zip(risks.T, orders, np.count_nonzero(risks > 0, axis=0), strict=True)
+    ]
 
 
 def social_causes(social: Social, scenarios: Sequence[Scenario]) -> Causes:
@@ -51,21 +57,27 @@ def social_causes(social: Social, scenarios: Sequence[Scenario]) -> Causes:
 
 def social_by_zone(social: Social, accidents: Accidents, zones: Sequence[Residential]) -> Array:
     """Each scenario's part of the social risk, shared among the zones by its mean deaths in each."""
+    from scipy.spatial import KDTree
+
     weights = _weights(social, accidents)
-    field = Field(
+    whole = Field(
         (weight * share, harm) for effect, weight in weights.items() for share, harm in effect.harms
     )
-    if not field.cores:
+    if not whole.cores:
         return np.zeros(len(zones))
-    sources = KDTree(field.source_points)
+    sources = KDTree(whole.source_points)
+    field = sketch_of(whole, shapely.total_bounds([zone.geometry for zone in zones]), _FINEST_SQUARE_M)
     triangles, people = Triangles.of([zone.geometry for zone in zones]), [zone.head_count for zone in zones]
     found = np.zeros(len(zones))
     while len(triangles):
         x, y, radius_m = triangles.circles
         allowed_m = np.maximum(_PIECE_PER_DISTANCE * sources.query(np.c_[x, y])[0], _SMALLEST_PIECE_M)
         is_coarse = (radius_m > allowed_m) & (len(triangles) < _MOST_PIECES)
-        is_coarse &= field.at_most(x, y, radius_m) > 0
-        found += np.bincount(triangles.zone, ~is_coarse * triangles.share * field.at(x, y), len(zones))
+        is_coarse[is_coarse] = field.at_most(x[is_coarse], y[is_coarse], radius_m[is_coarse]) > 0
+        fine = np.flatnonzero(~is_coarse)
+        found += np.bincount(
+            triangles.zone[fine], triangles.share[fine] * field.at(x[fine], y[fine]), len(zones)
+        )
         triangles = triangles[is_coarse].halved()
     found *= people
     return found * (social.risk_per_year / found.sum()) if found.any() else found

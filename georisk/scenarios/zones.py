@@ -2,23 +2,29 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, replace
+from functools import lru_cache, partial
 
 import numpy as np
 import shapely
+from shapely.geometry import Point
 from shapely.geometry.base import BaseGeometry
 
 from georisk.method.edition import Edition
-from georisk.scenarios.harm import Harm, Sector
+from georisk.scenarios.harm import EDGE_M, Array, Harm
 from georisk.scenarios.lines import segments
-from georisk.scenarios.profile import HEAT_FLUX, Profile
+from georisk.scenarios.profile import HEAT_FLUX, Profile, find_distances
 from georisk.scenarios.row import RowHarm
-from georisk.scenarios.scenario import Scenario
+from georisk.scenarios.scenario import Scenario, profiles_of
+from georisk.spread import on_threads, slices
 
 # A chord then lies within 0.04 % of its arc.
 _ARC_SEGMENTS = 32
+_DECIMALS = 8
+_GROUPS_AT_ONCE = 64
 
+Arc = tuple[float, float, float]
+"""Its first bearing and its width in degrees, and a distance."""
 Distance = Callable[[Profile], float | None]
 
 
@@ -47,23 +53,49 @@ def zones(scenarios: Sequence[Scenario], edition: Edition) -> Iterator[Zone]:
             for _, harm in scenario.effect.harms
         )
         groups.setdefault((scenario.effect.outcome, frozenset(forms)), []).append(scenario)
-    for group in groups.values():
-        effect = group[0].effect
-        harms = [harm for _, harm in effect.harms]
-        found = []
+    profiles = profiles_of(group[0].effect for group in groups.values())
+    for quantity, threshold in {each.quantity: each.value for each in edition.thresholds}.items():
+        find_distances((each for each in profiles if quantity in each.ZONES), quantity, threshold)
+    every = list(groups.values())
+    for found in on_threads(
+        _zones_of, edition, [every[part] for part in slices(len(every), _GROUPS_AT_ONCE)]
+    ):
+        yield from found
+
+
+def _zones_of(edition: Edition, groups: list[list[Scenario]]) -> list[Zone]:
+    every = []
+    for group in groups:
+        effect, found = group[0].effect, []
+        harms = _joined([harm for _, harm in effect.harms])
         for quantity, threshold, meaning, distance in _edges(effect.outcome, edition):
+            by_profile = {profile: distance(profile) for harm in harms for profile in harm.profiles}
             reached: list[tuple[float, BaseGeometry]] = []
             for harm in harms:
                 if isinstance(harm, RowHarm) and quantity == HEAT_FLUX and threshold:
                     grounds = ((row, row.ground_above(threshold)) for row in harm.rows)
                     reached += ((row.farthest_m(ground), ground) for row, ground in grounds)
-                else:
-                    reached += _reached(harm, distance, effect.is_from_centre)
+                elif arcs := _arcs(harm, by_profile):
+                    farthest_m = max(each[2] for each in arcs) + effect.is_from_centre * harm.shape.margin_m
+                    reached.append((farthest_m, _ground(harm, arcs)))
             if reached:
-                ground = shapely.union_all([ground for _, ground in reached])
+                ground = _union([ground for _, ground in reached])
                 farthest_m = max(distance_m for distance_m, _ in reached)
                 found.append(Zone(tuple(group), quantity, threshold, meaning, farthest_m, ground))
-        yield from sorted(found, key=lambda zone: -zone.distance_m)
+        every += sorted(found, key=lambda zone: -zone.distance_m)
+    return every
+
+
+def _joined(harms: list[Harm]) -> list[Harm]:
+    """Stretches of a pipe that burn alike are one route."""
+    if len(harms) <= 2:
+        return harms
+    routes: dict[Harm, list[BaseGeometry]] = {}
+    for harm in (each for each in harms if each.route):
+        routes.setdefault(replace(harm, route=None), []).extend(shapely.get_parts(harm.route))
+    merged = (shapely.line_merge(shapely.multilinestrings(each)).simplify(EDGE_M) for each in routes.values())
+    on_routes = [replace(harm, route=route) for harm, route in zip(routes, merged, strict=True)]
+    return [each for each in harms if not each.route] + on_routes
 
 
 def _edges(outcome: str, edition: Edition) -> Iterator[tuple[str, float | None, str, Distance]]:
@@ -86,42 +118,82 @@ def _threshold_m(quantity: str, threshold: float, profile: Profile) -> float | N
     return profile.distance_to(quantity, threshold) or profile.flame_m
 
 
-def _reached(harm: Harm, distance: Distance, from_centre: bool) -> Iterator[tuple[float, BaseGeometry]]:
-    margin_m = harm.shape.margin_m
-    by_profile: dict[Profile, list[Sector | None]] = {harm.profile: [None]} if harm.profile else {}
-    for sector in harm.sectors:
-        by_profile.setdefault(sector.profile, []).append(None if sector.towards_deg is None else sector)
-    all_around_m = -1.0
-    for profile, sectors in by_profile.items():
-        if (distance_m := distance(profile)) is None or distance_m <= all_around_m:
-            continue
-        radius_m = margin_m + distance_m
-        reported_m = radius_m if from_centre else distance_m
-        if None in sectors:
-            all_around_m = distance_m
-            yield reported_m, (harm.route or harm.shape.core).buffer(radius_m, quad_segs=_ARC_SEGMENTS)
-            continue
-        ground = harm.shape.core.buffer(radius_m, quad_segs=_ARC_SEGMENTS)
-        wedges = [_wedge(harm, sector, ground) for sector in sectors if sector]
-        for wedge in wedges if harm.route else [shapely.union_all(wedges)]:
-            yield reported_m, _swept(ground.intersection(wedge), harm.route)
-
-
-def _wedge(harm: Harm, sector: Sector, ground: BaseGeometry) -> BaseGeometry:
-    assert sector.towards_deg is not None
-    far_m = 2 * (math.dist(ground.bounds[:2], ground.bounds[2:]) + 1)
-    angles = np.radians(sector.towards_deg + sector.width_deg * np.array([-0.5, 0, 0.5]))
-    return shapely.Polygon(
-        [harm.shape.apex, *(harm.shape.apex + far_m * np.c_[np.sin(angles), np.cos(angles)])]
+def _arcs(harm: Harm, distances_m: dict[Profile, float | None]) -> tuple[Arc, ...]:
+    """The farthest that it reaches in each direction."""
+    around = [harm.profile, *(each.profile for each in harm.sectors if each.towards_deg is None)]
+    around_m = max(
+        (each_m for each in around if each and (each_m := distances_m[each]) is not None), default=-1.0
     )
-
-
-def _swept(ground: BaseGeometry, route: BaseGeometry | None) -> BaseGeometry:
-    """A convex figure about the origin, drawn along a route."""
-    if route is None:
-        return ground
-    corners = shapely.get_coordinates(ground)
-    ends = zip(*segments(route), strict=True)
-    return shapely.union_all(
-        [shapely.multipoints(np.r_[corners + a, corners + b]).convex_hull for a, b in ends]
+    wedges = tuple(
+        (each.towards_deg - each.width_deg / 2, each.width_deg, distance_m)
+        for each in harm.sectors
+        if each.towards_deg is not None and (distance_m := distances_m[each.profile]) is not None
+        if distance_m > around_m
     )
+    if not wedges:
+        return ((0.0, 360.0, around_m),) if around_m >= 0 else ()
+    return _farthest(wedges, around_m)
+
+
+@lru_cache(maxsize=4096)
+def _farthest(wedges: tuple[Arc, ...], around_m: float) -> tuple[Arc, ...]:
+    firsts_deg, widths_deg, distances_m = np.array(wedges).T
+    edges_deg = np.unique((np.append(firsts_deg, firsts_deg + widths_deg) % 360).round(_DECIMALS) % 360)
+    middles_deg = edges_deg + np.diff(edges_deg, append=edges_deg[0] + 360) / 2
+    is_covered = (middles_deg[:, None] - firsts_deg) % 360 < widths_deg
+    farthest_m = np.where(is_covered, distances_m, around_m).max(axis=1)
+    if not (is_new := farthest_m != np.roll(farthest_m, 1)).any():
+        return ((0.0, 360.0, float(farthest_m[0])),)
+    edges_deg = edges_deg[is_new]
+    arcs = np.column_stack([edges_deg, np.diff(edges_deg, append=edges_deg[0] + 360), farthest_m[is_new]])
+    return tuple((first, width, distance_m) for first, width, distance_m in arcs.tolist() if distance_m >= 0)
+
+
+def _ground(harm: Harm, arcs: tuple[Arc, ...]) -> BaseGeometry:
+    core, arcs = harm.shape.core, tuple((*each[:2], each[2] + harm.shape.margin_m) for each in arcs)
+    if isinstance(core, Point) and not harm.route:
+        outline = _outline(arcs)
+        if not np.ptp(outline):
+            return shapely.Polygon()
+        ground = shapely.polygons(outline + harm.shape.apex)
+        # Wedges that meet only at their apex are not one ring.
+        is_one = len(arcs) == 1 or (
+            sum(each[1] for each in arcs) > 360 - 1e-6 and all(each[2] for each in arcs)
+        )
+        return ground if is_one else shapely.make_valid(ground, method="structure", keep_collapsed=False)
+    # All around, it reaches as far as the shortest arc does.
+    is_all_around = sum(width_deg for _, width_deg, _ in arcs) > 360 - 1e-6
+    least_m = min(radius_m for *_, radius_m in arcs) if is_all_around else -1.0
+    parts = [shapely.buffer(harm.route or core, least_m, quad_segs=_ARC_SEGMENTS)] if is_all_around else []
+    for first_deg, width_deg, radius_m in (each for each in arcs if each[2] > least_m):
+        if not harm.route:
+            far_m = 2 * (harm.shape.radius_m + radius_m + 1)
+            wedge = shapely.polygons(_outline(((first_deg, width_deg, far_m),), 45.0) + harm.shape.apex)
+            parts.append(core.buffer(radius_m, quad_segs=_ARC_SEGMENTS).intersection(wedge))
+            continue
+        # A convex figure that is drawn along a straight line covers the hull of its two ends.
+        count = math.ceil(width_deg / 180)
+        starts, ends = segments(harm.route)
+        for number in range(count):
+            corners = _outline(((first_deg + number * width_deg / count, width_deg / count, radius_m),))
+            both = np.concatenate([starts[:, None] + corners, ends[:, None] + corners], axis=1)
+            parts += shapely.convex_hull(shapely.linestrings(both)).tolist()
+    return _union(parts)
+
+
+@lru_cache(maxsize=4096)
+def _outline(arcs: tuple[Arc, ...], step_deg: float = 90 / _ARC_SEGMENTS) -> Array:
+    """About the origin, to which it returns wherever there is no arc."""
+    parts = []
+    for (first_deg, width_deg, radius_m), (next_deg, *_) in zip(arcs, (*arcs[1:], arcs[0]), strict=True):
+        angles = np.radians(first_deg + np.linspace(0, width_deg, math.ceil(width_deg / step_deg) + 1))
+        parts.append(
+            radius_m * np.column_stack([np.sin(angles), np.cos(angles)])[: -1 if width_deg == 360 else None]
+        )
+        if abs((first_deg + width_deg - next_deg + 180) % 360 - 180) > 1e-6:
+            parts.append(np.zeros((1, 2)))
+    return np.concatenate(parts)
+
+
+def _union(parts: list[BaseGeometry]) -> BaseGeometry:
+    return parts[0] if len(parts) == 1 else shapely.union_all(parts)

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import shapely
 from shapely.affinity import translate
 from shapely.geometry import mapping
@@ -13,8 +14,10 @@ from shapely.geometry.base import BaseGeometry
 from georisk.field.contours import polygons_of
 from georisk.scenarios.object_zones import ZONES_ONLY, ObjectZone
 from georisk.scenarios.zones import Zone
-from georisk.site.frame import Frame, Geometries, Move, moved
+from georisk.site.frame import Array, Frame, Geometries, Move, moved
+from georisk.spread import on_threads, slices
 from georisk.writers.buildings import reach_record
+from georisk.writers.coordinates import geometry_texts
 
 PLAN_WKT = 'LOCAL_CS["Site plan",UNIT["metre",1]]'
 
@@ -22,6 +25,9 @@ PLAN_WKT = 'LOCAL_CS["Site plan",UNIT["metre",1]]'
 _LONGEST_SEGMENT_M = 100.0
 # RFC 7946 has no place for a plan, and a GIS would take its metres for degrees. GDAL reads this older member.
 _PLAN = {"type": "name", "properties": {"name": PLAN_WKT}}
+_FEATURES_AT_ONCE = 512
+_COLLECTION = shapely.GeometryType.GEOMETRYCOLLECTION
+_ENCODER = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"))
 
 
 def off_the_ground(geometry: Geometries, move: Move) -> Geometries:
@@ -32,7 +38,7 @@ def off_the_ground(geometry: Geometries, move: Move) -> Geometries:
 def on_the_globe(geometry: BaseGeometry, frame: Frame) -> BaseGeometry:
     """In longitude and latitude (or in the plan's metres, if it is local), valid and to a millimetre."""
     placed = shapely.make_valid(off_the_ground(geometry, frame.to_lonlat), method="structure")
-    return shapely.set_precision(placed, 1e-8 if frame.crs else 1e-3)
+    return shapely.set_precision(placed, 10.0 ** -_decimals(frame))
 
 
 def collection(features: Iterable[tuple[BaseGeometry, dict[str, Any]]]) -> dict[str, Any]:
@@ -100,12 +106,46 @@ def write_zones(path: Path, zones: Iterable[Zone | ObjectZone], frame: Frame) ->
 def _write_polygons(
     path: Path, polygons: Iterable[tuple[BaseGeometry, dict[str, Any]]], frame: Frame
 ) -> None:
-    placed = ((on_the_globe(ground, frame), properties) for ground, properties in polygons)
-    features = [
-        (cut_at_180(each) if frame.crs else each, cells) for each, cells in placed if not each.is_empty
-    ]
-    document = collection(features) if frame.crs else {"crs": _PLAN} | collection(features)
-    path.write_text(json.dumps(document, ensure_ascii=False, separators=(",", ":")) + "\n", "utf-8")
+    every = list(polygons)
+    parts = [every[part] for part in slices(len(every), _FEATURES_AT_ONCE)]
+    heading = _compact(collection([]) if frame.crs else {"crs": _PLAN} | collection([]))
+    with path.open("wb") as file:
+        file.write(heading.removesuffix(b"]}"))
+        for number, text in enumerate(filter(None, on_threads(_features_text, frame, parts))):
+            file.writelines((b"," if number else b"", text))
+        file.write(b"]}\n")
+
+
+def _features_text(frame: Frame, features: list[tuple[BaseGeometry, dict[str, Any]]]) -> bytes:
+    grounds, decimals = np.array([ground for ground, _ in features]), _decimals(frame)
+
+    def rounded(x: Array, y: Array) -> tuple[Array, Array]:
+        lon, lat = frame.to_lonlat(x, y)
+        return np.round(lon, decimals), np.round(lat, decimals)
+
+    # Rounding alone leaves nearly all of them valid, and is many times faster than mending them.
+    placed = off_the_ground(grounds, rounded)
+    for index in np.flatnonzero(~shapely.is_valid(placed) | (shapely.get_type_id(placed) == _COLLECTION)):
+        placed[index] = polygons_of(on_the_globe(grounds[index], frame))
+    for index in (
+        np.flatnonzero(np.abs(shapely.bounds(placed)[:, ::2]).max(axis=1) > 180) if frame.crs else ()
+    ):
+        placed[index] = cut_at_180(placed[index])
+    kept = np.flatnonzero(shapely.area(placed) > 0)
+    texts = geometry_texts(shapely.orient_polygons(placed[kept]), decimals)
+    return b",".join(
+        b'{"type":"Feature","properties":%b,"geometry":%b}' % (_compact(features[index][1]), text)
+        for index, text in zip(kept.tolist(), texts, strict=True)
+    )
+
+
+def _decimals(frame: Frame) -> int:
+    """For a millimetre."""
+    return 8 if frame.crs else 3
+
+
+def _compact(value: Any) -> bytes:
+    return _ENCODER.encode(value).encode()
 
 
 def cut_at_180(polygon: BaseGeometry) -> BaseGeometry:

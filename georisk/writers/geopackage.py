@@ -12,11 +12,13 @@ from georisk.scenarios.object_zones import ObjectZone
 from georisk.scenarios.zones import Zone
 from georisk.site.frame import Frame
 from georisk.site.model import Site
+from georisk.spread import on_threads, slices
 from georisk.writers.geojson import PLAN_WKT, contour_features, off_the_ground, zone_properties
 
 Features = Sequence[tuple[BaseGeometry, dict[str, Any]]]
 
 _KINDS = ("MultiPoint", "MultiLineString", "MultiPolygon")
+_FEATURES_AT_ONCE = 1024
 
 
 def write_geopackage(
@@ -58,13 +60,16 @@ def write_geopackage(
 def _write_layer(path: Path, name: str, features: Features, frame: Frame) -> None:
     import pyogrio.raw
 
-    geometries = off_the_ground(np.array([geometry for geometry, _ in features]), frame.from_ground)
+    def as_wkb(_: None, part: slice) -> Any:
+        return shapely.to_wkb(off_the_ground(geometries[part], frame.from_ground))
+
+    geometries = np.array([geometry for geometry, _ in features])
     dimensions = set(shapely.get_dimensions(geometries).tolist())
     keys = dict.fromkeys(key for _, cells in features for key in cells)
     columns = {key: [cells.get(key) for _, cells in features] for key in keys}
     pyogrio.raw.write(
         path.resolve(),
-        shapely.to_wkb(geometries),
+        np.concatenate(list(on_threads(as_wkb, None, slices(len(geometries), _FEATURES_AT_ONCE)))),
         [_column(cells) for cells in columns.values()],
         list(columns),
         layer=name,

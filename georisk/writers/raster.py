@@ -15,6 +15,7 @@ from georisk.field.grid import BLOCK, Grid, Survey, block_values
 from georisk.progress import tracked
 from georisk.risk.findings import Findings
 from georisk.site.frame import Frame
+from georisk.spread import thread_count
 from georisk.writers.geojson import off_the_ground
 
 USUAL_CELLS = 4_000_000
@@ -92,6 +93,8 @@ def write_raster(path: Path, grid: Grid, findings: Findings) -> None:
             path,
             driver="COG",
             compress="deflate",
+            level=1,
+            num_threads=thread_count(),
             predictor="yes",
             resampling="nearest",
             bigtiff="if_safer",
