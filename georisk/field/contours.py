@@ -24,7 +24,7 @@ ROUNDING = 1e-9
 _CELL_M = 0.5
 _CELL_PER_DISTANCE = 0.001
 # Cells of this size find their distance from the sources, and their parts take it over.
-_MEASURED_CELL_M = 64.0
+_MEASURED_CELL_M = 256.0
 _SIMPLIFY_M = 0.05
 # A cell whose corners agree may still hide a sliver or a speck, and is cut finer.
 _FINER = 16
