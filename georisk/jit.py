@@ -1,15 +1,34 @@
 """How loops are compiled."""
 
+import logging
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # These loops allocate nothing, so numba need not count references to arrays. Threads would queue for those
 # counts, and they take a third of the time to compile.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+
+class _Notice(event.Listener):  # type: ignore[misc]
+    """Says why the first run is slow. Loading from the cache is no such event."""
+
+    is_given = False
+
+    def on_start(self, _: object) -> None:
+        if not self.is_given:
+            self.is_given = True
+            logging.getLogger("georisk").info("Compiling for this computer. It takes a few seconds, once.")
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
+event.register("numba:compile", _Notice())
 
 
 def loop(function: Function) -> Function:

@@ -1,16 +1,22 @@
 """The one seam through which work is spread: over this machine's threads, or over a cluster."""
 
+import queue
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from typing import Protocol, TypeVar
 
 Shared = TypeVar("Shared")
 Part = TypeVar("Part")
 Result = TypeVar("Result")
+Report = Callable[[str, int, int], None]
 
 _AHEAD_PER_THREAD = 4
+# Threads that run short compiled loops must not wait Python's usual 5 ms for each turn.
+_TURN_S = 1e-4
 
 _this_thread = threading.local()
 
@@ -55,3 +61,37 @@ def on_threads(
             yield waiting.popleft().result()
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+class _Stopped(Exception):
+    pass
+
+
+@contextmanager
+def meanwhile(work: Callable[[Report], None], report: Report) -> Iterator[None]:
+    """Does some work beside the block. Its progress is reported afterwards, from the block's own thread."""
+    if thread_count() < 2:
+        work(report)
+        yield
+        return
+    reports: queue.SimpleQueue[tuple[str, int, int] | None] = queue.SimpleQueue()
+    is_stopped = threading.Event()
+
+    def keep(stage: str, done: int, total: int) -> None:
+        if is_stopped.is_set():
+            raise _Stopped
+        reports.put((stage, done, total))
+
+    usual_s = sys.getswitchinterval()
+    with ThreadPoolExecutor(1) as pool:
+        try:
+            sys.setswitchinterval(_TURN_S)
+            future = pool.submit(work, keep)
+            future.add_done_callback(lambda _: reports.put(None))
+            yield
+            for each in iter(reports.get, None):
+                report(*each)
+            future.result()
+        finally:
+            is_stopped.set()
+            sys.setswitchinterval(usual_s)

@@ -17,6 +17,8 @@ from distributed import Client
 import georisk
 from georisk.api import cluster
 from georisk.api.assessment import assess_with
+from georisk.field.grid import block_values
+from georisk.progress import silent
 from sample_sites import home, rose, vessel, write_site
 from test_cli import georisk as command  # noqa: F401
 
@@ -113,12 +115,16 @@ def test_a_worker_that_joins_late_checks_its_own_version():
 def test_the_run_survives_a_worker_that_dies(two_workers, site, local, tmp_path):
     address, (_, victim, _) = two_workers
 
-    def progress(stage, done, total):
-        if stage == "Computing risk.tif" and done == 1 and total > 3:
-            victim.kill()
+    with cluster.connected(address) as on_the_cluster:
 
-    with cluster.connected(address) as mapper:
-        assess_with(georisk.load_site(site), progress, mapper).write(tmp_path, cell_m=0.3, levels=[1e-7])
+        def mapper(work, shared, parts):
+            for done, result in enumerate(on_the_cluster(work, shared, parts)):
+                if work is block_values and not done:
+                    assert len(parts) > 3 or victim.poll() is not None
+                    victim.kill()
+                yield result
+
+        assess_with(georisk.load_site(site), silent, mapper).write(tmp_path, cell_m=0.3, levels=[1e-7])
     assert victim.poll() is not None
     assert_same(tmp_path, local)
 

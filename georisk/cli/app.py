@@ -1,6 +1,9 @@
 """The `georisk` command."""
 
+import atexit
+import gc
 import io
+import os
 import signal
 import sys
 import traceback
@@ -64,6 +67,11 @@ def options(
 
 
 def main() -> None:
+    # A run makes millions of lasting objects, and the collector would search them again and again.
+    gc.set_threshold(100_000, 50, 100)
+    atexit.register(gc.freeze)
+    # Our matrices are tiny, and idle BLAS threads spin on the cores that the field needs.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         # Windows gives a redirected stream a code page that lacks Cyrillic or ³.
         if isinstance(stream, io.TextIOWrapper):

@@ -104,6 +104,8 @@ def print_verdicts(result: "Assessment") -> None:
 @contextmanager
 def progress_bar() -> Iterator[Progress]:
     """A bar on a terminal, which is gone when the work ends. Elsewhere it prints nothing."""
+    import logging
+
     from rich import progress
     from rich.console import Console
 
@@ -118,4 +120,14 @@ def progress_bar() -> Iterator[Progress]:
             # One part more than there is, since a bar that was once full stops its clock.
             bar.update(task, description=stage, completed=done, total=total + 1)
 
-        yield show
+        # On a terminal the bar has taken over standard error, and prints above itself.
+        log, notices = (
+            logging.getLogger("georisk"),
+            logging.StreamHandler(sys.stderr if console.is_terminal else sys.__stderr__),
+        )
+        log.setLevel(logging.INFO)
+        log.addHandler(notices)
+        try:
+            yield show
+        finally:
+            log.removeHandler(notices)

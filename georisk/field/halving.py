@@ -12,7 +12,7 @@ SMOOTH_RANGE = 1.1
 SMALLEST_M = 1e-4
 
 _SLACK_M = 1e-7
-# Within this range of values, and this many radii from a point, a triangle's error is of the second order.
+# Within this range of values, and this many radii from a convex core, a triangle's error is of the second order.
 _CURVED_RANGE = 2.0
 _CLEARANCE = 4.0
 
@@ -22,6 +22,7 @@ def refine(
     corners: Array,
     heads: Array,
     core: Array,
+    is_convex: bool,
     mask: Array,
     margin: float,
     mask_reach: float,
@@ -58,7 +59,7 @@ def refine(
             most = _value(distance - shift, knots, buckets, buckets_per_m, values, 0)
             middle = _value(distance, knots, buckets, buckets_per_m, values, 1)
             least = _value(distance + shift, knots, buckets, buckets_per_m, values, 2)
-            is_clear = len(core) == 1
+            is_clear = is_convex
             if len(mask) > 0 and distance - shift <= mask_reach:
                 beyond = _distance(x, y, mask) - margin
                 is_clear &= beyond > shift

@@ -35,13 +35,26 @@ def integrate_table(
     mask_reach_m = math.hypot(*np.ptp(ends, axis=0)) + margin_m
     near = triangles.near(*ends.min(axis=0), *ends.max(axis=0), max(reach_m, margin_m))
     corners, heads = triangles.corners[near], triangles.share[near] * people[triangles.zone[near]]
+    is_convex = not core.area or core.area >= core.convex_hull.area * (1 - 1e-9)
     found = np.zeros((len(near), 3))
     found[:, 1], stack = np.inf, np.empty((_DEEPEST, 7))
     lookup = table.knots_m, table.buckets, table.buckets_per_m, values
     # Each round settles the triangles that cannot be wrong by more than this, and halves the others.
     allowed = float(np.finfo(float).max)
     while True:
-        halving.refine(corners, heads, *shapes, margin_m, mask_reach_m, *lookup, allowed, stack, found)
+        halving.refine(
+            corners,
+            heads,
+            shapes[0],
+            is_convex,
+            shapes[1],
+            margin_m,
+            mask_reach_m,
+            *lookup,
+            allowed,
+            stack,
+            found,
+        )
         total, error, count = found.sum(axis=0).tolist()
         if error <= _OPEN_ERROR * total or (count > _MANY_TRIANGLES and error <= _FEW_PEOPLE):
             return float(total)

@@ -28,6 +28,8 @@ LEAST_TERMS = 16
 _TOLERANCE = 2e-4
 # Two squares differ by less than this share along their common side.
 _SEAM = 1e-3
+# Points are sorted by their squares if they come in shorter runs than this.
+_LEAST_RUN = 24
 
 _AT_NODES = np.vander(NODES, ORDER, increasing=True)
 _FROM_NODES = np.linalg.inv(_AT_NODES)
@@ -63,9 +65,11 @@ class Sketch(Readable):
     def read(self, reading: Reading, x: Array, y: Array, radius_m: Array) -> Array:
         x, y, radius_m = (np.require(each, float, ["C", "W", "A"]) for each in (x, y, radius_m))
         square = self._squares_for(x, y, radius_m)
-        order = np.argsort(square.astype(np.min_scalar_type(self._squares)), kind="stable")
-        x, y, radius_m, square = x[order], y[order], radius_m[order], square[order]
-        firsts, ends = _runs(square)
+        order, (firsts, ends) = None, _runs(square)
+        if len(x) < _LEAST_RUN * len(firsts):
+            order = np.argsort(square.astype(np.min_scalar_type(self._squares)), kind="stable")
+            x, y, radius_m, square = x[order], y[order], radius_m[order], square[order]
+            firsts, ends = _runs(square)
         jobs = np.column_stack([firsts, ends, self._spans[square[firsts]]])
         total = self._packed.add_up(reading, x, y, radius_m, jobs, self._chosen)
         jobs[:, 2] = square[firsts]
@@ -73,13 +77,16 @@ class Sketch(Readable):
             x, y, shift_for(reading, radius_m), jobs, self._boxes, self._coefficients, total
         )
         if self._seamless and reading != "value":
-            centre_x, centre_y, half_m = self._boxes[square].T
-            leaves = np.maximum(np.abs(x - centre_x), np.abs(y - centre_y)) + radius_m >= half_m
-            total[leaves | (self._family[square, 0] != 0)] *= 1 + (_SEAM if reading == "most" else -_SEAM)
+            has_seams = (self._family[jobs[:, 2], 0] != 0)[:, None]
+            sides = np.repeat(
+                self._boxes[jobs[:, 2]].T * np.where(has_seams, [1, 1, 0], 1).T, ends - firsts, axis=1
+            )
+            leaves = np.maximum(np.abs(x - sides[0]), np.abs(y - sides[1])) + radius_m >= sides[2]
+            total *= 1 + leaves * (_SEAM if reading == "most" else -_SEAM)
         self._field.add_rows(reading, x, y, radius_m, total)
-        found = np.empty(len(x))
-        found[order] = total
-        return found
+        if order is not None:
+            total[order] = total.copy()
+        return total
 
     def _squares_for(self, x: Array, y: Array, radius_m: Array) -> Indices:
         square = np.full(len(x), -1)

@@ -11,7 +11,6 @@ from itertools import pairwise
 import numpy as np
 import shapely
 from numpy.typing import NDArray
-from scipy.spatial import KDTree
 from shapely.geometry.base import BaseGeometry
 
 from georisk.field.tables import Table
@@ -81,12 +80,16 @@ class Crowd:
     @classmethod
     def among(cls, harms: Sequence[Harm], triangles: Triangles, people: Array) -> "Crowd":
         """Those in reach of any of some harms that have no route."""
+        if not harms:
+            return cls(*np.zeros((3, 0)))
+        from scipy.spatial import KDTree
+
         reaches_m = dict.fromkeys((harm.shape.core, harm.radius_m) for harm in harms)
         reached = shapely.union_all([core.buffer(1.01 * radius_m) for core, radius_m in reaches_m])
         shapely.prepare(reached)
         centres = KDTree(np.array([harm.shape.apex for harm in harms]).reshape(-1, 2))
         parts = [np.zeros((3, 0))]
-        while harms and len(triangles):
+        while len(triangles):
             x, y, radius_m = triangles.circles
             heads = triangles.share * people[triangles.zone]
             is_reached = shapely.dwithin(reached, shapely.points(x, y), radius_m) & (heads > 0)
@@ -100,6 +103,8 @@ class Crowd:
 
     def is_within(self, points: Array, radius_m: float) -> NDArray[np.bool_]:
         """Whether anyone is that near to each point."""
+        from scipy.spatial import KDTree
+
         return np.isfinite(KDTree(np.c_[self.x, self.y]).query(points, distance_upper_bound=radius_m)[0])
 
     def deaths_along(self, start: Array, end: Array, table: Table) -> tuple[Array, Array]:

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
-from scipy.optimize import brentq
 from shapely.geometry import Point
 from shapely.geometry.base import BaseGeometry
 
@@ -127,6 +126,8 @@ def _cut_disc(centre: Point, area_m2: float, floor: BaseGeometry) -> Shape:
 
 def _solve(area_at: Callable[[float], float], area_m2: float, to_gain_m2: float) -> float:
     """The length, from 0 up, at which a growing figure has the wanted area."""
+    from scipy.optimize import brentq
+
     shortest_m, longest_m = 0.0, disc_radius_m(to_gain_m2)
     while area_at(longest_m) < area_m2:
         shortest_m, longest_m = longest_m, 1.5 * longest_m

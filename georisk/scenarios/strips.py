@@ -6,9 +6,6 @@ from functools import lru_cache
 
 import numpy as np
 import shapely
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
-from scipy.spatial import KDTree
 from shapely.geometry.base import BaseGeometry
 
 from georisk.scenarios.harm import Array, Shape
@@ -109,6 +106,10 @@ def _rectangle(outline: BaseGeometry) -> tuple[Array, Array, Array]:
 
 def _equal_pieces(outline: BaseGeometry, count: int, width_m: float) -> Array:
     """The centres of pieces that are cut off one by one, from the tips inwards."""
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import dijkstra
+    from scipy.spatial import KDTree
+
     fine = shapely.segmentize(outline, width_m / _SLICES_PER_FLAME)
     slices = shapely.get_parts(shapely.constrained_delaunay_triangles(fine))
     points, left_m2 = shapely.get_coordinates(shapely.centroid(slices)), shapely.area(slices)

@@ -1,9 +1,9 @@
 """Consequence zones: the ground that each distinct fire or explosion can reach at the method's thresholds."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache, partial
+from functools import lru_cache
 
 import numpy as np
 import shapely
@@ -25,7 +25,6 @@ _GROUPS_AT_ONCE = 64
 
 Arc = tuple[float, float, float]
 """Its first bearing and its width in degrees, and a distance."""
-Distance = Callable[[Profile], float | None]
 
 
 @dataclass(frozen=True)
@@ -68,16 +67,27 @@ def _zones_of(edition: Edition, groups: list[list[Scenario]]) -> list[Zone]:
     for group in groups:
         effect, found = group[0].effect, []
         harms = _joined([harm for _, harm in effect.harms])
-        for quantity, threshold, meaning, distance in _edges(effect.outcome, edition):
-            by_profile = {profile: distance(profile) for harm in harms for profile in harm.profiles}
+        profiles = dict.fromkeys(profile for harm in harms for profile in harm.profiles)
+        by_edge = zip(*(_distances_m(each, edition) for each in profiles), strict=True)
+        for (quantity, threshold, meaning), distances_m in zip(
+            _edges(effect.outcome, edition), by_edge, strict=True
+        ):
+            if distances_m.count(None) == len(distances_m):
+                continue
+            by_profile = dict(zip(profiles, distances_m, strict=True))
             reached: list[tuple[float, BaseGeometry]] = []
+            figures = []
             for harm in harms:
                 if isinstance(harm, RowHarm) and quantity == HEAT_FLUX and threshold:
                     grounds = ((row, row.ground_above(threshold)) for row in harm.rows)
                     reached += ((row.farthest_m(ground), ground) for row, ground in grounds)
                 elif arcs := _arcs(harm, by_profile):
-                    farthest_m = max(each[2] for each in arcs) + effect.is_from_centre * harm.shape.margin_m
-                    reached.append((farthest_m, _ground(harm, arcs)))
+                    figures.append((harm, arcs))
+            farthest = [
+                max(each[2] for each in arcs) + effect.is_from_centre * harm.shape.margin_m
+                for harm, arcs in figures
+            ]
+            reached += ((max(farthest), _ground(*each)) for each in _outermost(figures))
             if reached:
                 ground = _union([ground for _, ground in reached])
                 farthest_m = max(distance_m for distance_m, _ in reached)
@@ -98,24 +108,32 @@ def _joined(harms: list[Harm]) -> list[Harm]:
     return [each for each in harms if not each.route] + on_routes
 
 
-def _edges(outcome: str, edition: Edition) -> Iterator[tuple[str, float | None, str, Distance]]:
+def _outermost(figures: list[tuple[Harm, tuple[Arc, ...]]]) -> list[tuple[Harm, tuple[Arc, ...]]]:
+    """The two flames of a jet give round zones about one place, and the larger holds the other."""
+    if len(figures) == 2 and all(arcs[0][1] == 360 for _, arcs in figures):
+        (first, _), (second, _) = figures
+        if first.shape.core is second.shape.core and first.route is second.route:
+            return [max(figures, key=lambda each: each[0].shape.margin_m + each[1][0][2])]
+    return figures
+
+
+def _edges(outcome: str, edition: Edition) -> Iterator[tuple[str, float | None, str]]:
     for each in edition.thresholds:
-        yield each.quantity, each.value, each.meaning, partial(_threshold_m, each.quantity, each.value)
-    yield (
-        "flammable",
-        None,
-        "The cloud is above its lower flammable limit",
-        lambda profile: profile.flammable_m,
+        yield each.quantity, each.value, each.meaning
+    yield "flammable", None, "The cloud is above its lower flammable limit"
+    yield "flash_fire" if outcome == "flash_fire" else "flame", None, "Death is certain in the flame"
+
+
+@lru_cache(maxsize=4096)
+def _distances_m(profile: Profile, edition: Edition) -> tuple[float | None, ...]:
+    """To each of those edges. A sooty flame may be dimmer than a threshold at its edge, but never within it."""
+    to_thresholds_m = (
+        (profile.distance_to(each.quantity, each.value) or profile.flame_m)
+        if each.quantity in profile.ZONES
+        else None
+        for each in edition.thresholds
     )
-    name = "flash_fire" if outcome == "flash_fire" else "flame"
-    yield name, None, "Death is certain in the flame", lambda profile: profile.flame_m
-
-
-def _threshold_m(quantity: str, threshold: float, profile: Profile) -> float | None:
-    if quantity not in profile.ZONES:
-        return None
-    # A sooty flame may be dimmer than a threshold at its edge, but never within it.
-    return profile.distance_to(quantity, threshold) or profile.flame_m
+    return *to_thresholds_m, profile.flammable_m, profile.flame_m
 
 
 def _arcs(harm: Harm, distances_m: dict[Profile, float | None]) -> tuple[Arc, ...]:
@@ -152,10 +170,9 @@ def _farthest(wedges: tuple[Arc, ...], around_m: float) -> tuple[Arc, ...]:
 def _ground(harm: Harm, arcs: tuple[Arc, ...]) -> BaseGeometry:
     core, arcs = harm.shape.core, tuple((*each[:2], each[2] + harm.shape.margin_m) for each in arcs)
     if isinstance(core, Point) and not harm.route:
-        outline = _outline(arcs)
-        if not np.ptp(outline):
+        if not any(each[2] for each in arcs):
             return shapely.Polygon()
-        ground = shapely.polygons(outline + harm.shape.apex)
+        ground = shapely.polygons(_outline(arcs) + harm.shape.apex)
         # Wedges that meet only at their apex are not one ring.
         is_one = len(arcs) == 1 or (
             sum(each[1] for each in arcs) > 360 - 1e-6 and all(each[2] for each in arcs)

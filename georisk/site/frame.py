@@ -2,6 +2,7 @@
 
 import math
 import re
+import threading
 import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -21,6 +22,8 @@ WGS84 = "EPSG:4326"
 LARGEST_COORDINATE = 1e9
 
 _SCALE_TOLERANCE = 0.001
+# Unlike pyproj's other transformers, one from a group is not safe to share among threads.
+_SHIFTING = threading.Lock()
 
 Move = Callable[[Array, Array], tuple[Array, Array]]
 Affine = tuple[float, float, float, float, float, float]
@@ -138,7 +141,9 @@ class Frame:
         """From the ground to WGS 84, with no jump at 180°. A local plan stays as it is."""
         if self.to_wgs84 is None:
             return x, y
-        lon, lat = self.to_wgs84.transformer.transform(*self.from_ground(x, y))
+        in_crs = self.from_ground(x, y)
+        with _SHIFTING:
+            lon, lat = self.to_wgs84.transformer.transform(*in_crs)
         return _near(lon, self.lonlat[0]), lat
 
     def point_in_crs(self, x: float, y: float) -> tuple[float, float]:

@@ -12,7 +12,7 @@ from rasterio.windows import Window
 
 from georisk.errors import GeoriskError
 from georisk.field.grid import BLOCK, Grid, Survey, block_values
-from georisk.progress import tracked
+from georisk.progress import Progress, tracked
 from georisk.risk.findings import Findings
 from georisk.site.frame import Frame
 from georisk.spread import thread_count
@@ -59,7 +59,7 @@ def _units_per_metre(frame: Frame, x: float, y: float) -> tuple[float, float]:
     return float(np.hypot(*(east[1:] - east[0]))), float(np.hypot(*(north[1:] - north[0])))
 
 
-def write_raster(path: Path, grid: Grid, findings: Findings) -> None:
+def write_raster(path: Path, grid: Grid, findings: Findings, progress: Progress) -> None:
     """Block by block, so that memory does not grow with the grid."""
     frame = findings.site.frame
     # GDAL makes a COG only as a copy of a finished file.
@@ -84,7 +84,7 @@ def write_raster(path: Path, grid: Grid, findings: Findings) -> None:
         ) as raster:
             raster.set_band_description(1, "Potential risk a year")
             raster.set_band_unit(1, "1/year")
-            blocks = tracked(grid.blocks, f"Computing {path.name}", findings.progress)
+            blocks = tracked(grid.blocks, f"Computing {path.name}", progress)
             found = findings.mapper(block_values, Survey(findings.field, grid, frame.to_ground), grid.blocks)
             for (row, column), values in zip(blocks, found, strict=True):
                 raster.write(values, 1, window=Window(column, row, values.shape[1], values.shape[0]))

@@ -1,19 +1,20 @@
 """The results folder."""
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from georisk.progress import Progress
 from georisk.risk.findings import Findings
 from georisk.scenarios.object_zones import ObjectZone
 from georisk.scenarios.zones import Zone, zones
 from georisk.site.model import Site
+from georisk.spread import meanwhile
 from georisk.writers.dxf import write_dxf
 from georisk.writers.escalation import write_escalation
-from georisk.writers.figures.paper import as_png
-from georisk.writers.figures.plan import map_sheet
 from georisk.writers.folder import replacing
 from georisk.writers.geojson import write_contours, write_zones
 from georisk.writers.geopackage import write_geopackage
@@ -23,7 +24,6 @@ from georisk.writers.scenarios import write_scenarios
 from georisk.writers.sketch import sketch
 from georisk.writers.summary import as_json
 from georisk.writers.verdicts import causes, conclusion, conditions
-from georisk.writers.web.risk_map import write_map
 
 KML = "contours.kml"
 
@@ -47,29 +47,47 @@ def write_results(
         "risk.tif": grid_over(whole, site.frame, cell_m),
         "risk-site.tif": grid_over(near, site.frame, None, finest_m=_SITE_CELL_M),
     }
-    with replacing(folder, outdated=[KML]) as scratch:
+
+    def write_rasters(scratch: Path, progress: Progress) -> None:
         for name, grid in grids.items():
-            write_raster(scratch / name, grid, findings)
-        findings.progress("Writing the map", 0, 1)
-        write_contours(scratch / "contours.geojson", contours, site.frame)
-        of_objects = (zone for each in findings.burning_objects for zone in each.zones)
-        found = list(zones(findings.scenarios, site.edition))
-        every: list[Zone | ObjectZone] = [*found, *of_objects]
-        write_zones(scratch / "zones.geojson", every, site.frame)
-        write_geopackage(scratch / "results.gpkg", site, contours, every, summary)
-        write_dxf(scratch / "contours.dxf", site, contours)
-        if site.frame.crs:
-            write_kml(scratch / KML, site, contours)
-        write_escalation(scratch / "escalation.csv", findings)
-        write_scenarios(scratch / "scenarios.csv", findings)
-        write_map(scratch / "map.html", findings, summary, contours, found)
-        (scratch / "map.png").write_bytes(_printed_map(site, summary, contours))
-        (scratch / "summary.json").write_text(as_json(summary), "utf-8", newline="\n")
-        findings.progress("Writing the map", 1, 1)
+            write_raster(scratch / name, grid, findings, progress)
+
+    with replacing(folder, outdated=[KML]) as scratch:
+        # The rasters are nearly all compiled code and the rest is nearly all Python, so they share the cores well.
+        with meanwhile(partial(write_rasters, scratch), findings.progress):
+            findings.progress("Writing the map", 0, 1)
+            _write_the_rest(scratch, findings, summary, contours)
+            findings.progress("Writing the map", 1, 1)
         return sorted(folder / file.name for file in scratch.iterdir())
 
 
+def _write_the_rest(
+    scratch: Path, findings: Findings, summary: dict[str, Any], contours: dict[float, BaseGeometry]
+) -> None:
+    # Loading folium and matplotlib takes about as long as a small site's rasters.
+    from georisk.writers.web.risk_map import write_map
+
+    site = findings.site
+    write_contours(scratch / "contours.geojson", contours, site.frame)
+    of_objects = (zone for each in findings.burning_objects for zone in each.zones)
+    found = list(zones(findings.scenarios, site.edition))
+    every: list[Zone | ObjectZone] = [*found, *of_objects]
+    write_zones(scratch / "zones.geojson", every, site.frame)
+    write_geopackage(scratch / "results.gpkg", site, contours, every, summary)
+    write_dxf(scratch / "contours.dxf", site, contours)
+    if site.frame.crs:
+        write_kml(scratch / KML, site, contours)
+    write_escalation(scratch / "escalation.csv", findings)
+    write_scenarios(scratch / "scenarios.csv", findings)
+    write_map(scratch / "map.html", findings, summary, contours, found)
+    (scratch / "map.png").write_bytes(_printed_map(site, summary, contours))
+    (scratch / "summary.json").write_text(as_json(summary), "utf-8", newline="\n")
+
+
 def _printed_map(site: Site, summary: dict[str, Any], contours: dict[float, BaseGeometry]) -> bytes:
+    from georisk.writers.figures.paper import as_png
+    from georisk.writers.figures.plan import map_sheet
+
     say = site.language
     notes = [conclusion(summary, say), *causes(summary, say), *conditions(summary, say)]
     return as_png(map_sheet(site, sketch(site, summary, say), contours, notes, say))

@@ -10,12 +10,20 @@ _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 def write_table(path: Path, columns: Iterable[str], rows: Iterable[Iterable[Any]]) -> None:
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(columns)
-    writer.writerows(map(_cell, row) for row in rows)
+    write_lines(path, [lines_of([columns]), lines_of(rows)])
+
+
+def lines_of(rows: Iterable[Iterable[Any]]) -> str:
+    csv.writer(text := io.StringIO()).writerows(map(_cell, row) for row in rows)
+    return text.getvalue()
+
+
+def write_lines(path: Path, texts: list[str]) -> None:
     # Excel needs the mark to read Cyrillic; without Cyrillic it only trips other programs.
-    path.write_text(text.getvalue(), "utf-8" if text.getvalue().isascii() else "utf-8-sig", newline="")
+    with path.open(
+        "w", encoding="utf-8" if all(map(str.isascii, texts)) else "utf-8-sig", newline=""
+    ) as file:
+        file.writelines(texts)
 
 
 def _cell(value: Any) -> Any:
