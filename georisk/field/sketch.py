@@ -57,6 +57,8 @@ class Sketch(Readable):
         self._family = np.full((1, 5), -1)
         self._coefficients = np.zeros((1, ORDER, ORDER))
         self._errors = np.zeros(1)
+        self._floors = np.zeros(1)
+        """The least that a polynomial stands for, so that its ripples cannot cut holes in a plateau."""
         self._chosen = np.arange(len(self._packed.terms))
         self._spans = np.array([[0, len(self._chosen)]])
         """By square, where its other terms begin and end in `_chosen`."""
@@ -74,7 +76,7 @@ class Sketch(Readable):
         total = self._packed.add_up(reading, x, y, radius_m, jobs, self._chosen)
         jobs[:, 2] = square[firsts]
         smooth.add_polynomials(
-            x, y, shift_for(reading, radius_m), jobs, self._boxes, self._coefficients, total
+            x, y, shift_for(reading, radius_m), jobs, self._boxes, self._coefficients, self._floors, total
         )
         if self._seamless and reading != "value":
             has_seams = (self._family[jobs[:, 2], 0] != 0)[:, None]
@@ -104,8 +106,8 @@ class Sketch(Readable):
         first, end = self._spans[parents].T
         owner = np.repeat(np.arange(len(parents)), end - first)
         terms = self._chosen[np.arange(len(owner)) + (end - np.cumsum(end - first))[owner]]
-        errors = self._errors[parents]
-        owner, terms = self._take_in(boxes, owner, terms, coefficients, errors)
+        errors, floors = self._errors[parents], self._floors[parents]
+        owner, terms = self._take_in(boxes, owner, terms, coefficients, errors, floors)
 
         counts = np.bincount(owner, minlength=len(parents))
         ends = self._listed + np.cumsum(counts)
@@ -115,15 +117,16 @@ class Sketch(Readable):
         self._boxes = _with(self._boxes, self._squares, boxes)
         self._coefficients = _with(self._coefficients, self._squares, coefficients)
         self._errors = _with(self._errors, self._squares, errors)
+        self._floors = _with(self._floors, self._squares, floors)
         self._spans = _with(self._spans, self._squares, np.column_stack([ends - counts, ends]))
         self._chosen = _with(self._chosen, self._listed, terms)
         self._squares += len(parents)
         self._listed += len(terms)
 
     def _take_in(
-        self, boxes: Array, owner: Indices, terms: Indices, coefficients: Array, errors: Array
+        self, boxes: Array, owner: Indices, terms: Indices, coefficients: Array, errors: Array, floors: Array
     ) -> tuple[Indices, Indices]:
-        """Adds terms to their squares' polynomials and errors where it can. Gives the pairs that are left."""
+        """Adds terms to their squares' polynomials, errors and floors where it can. Gives the pairs that are left."""
         packed, count = self._packed, len(boxes)
         x, y, half_m = boxes[owner, 0], boxes[owner, 1], MARGIN * boxes[owner, 2]
         singly = np.arange(len(owner))[:, None] + np.array([0, 1, 0, 1])
@@ -152,6 +155,7 @@ class Sketch(Readable):
         values = packed.add_up("value", x.ravel(), y.ravel(), np.zeros(x.size), jobs, terms[is_curve])
         coefficients[curved] += _FROM_NODES @ values.reshape(-1, ORDER, ORDER) @ _FROM_NODES.T
         is_left = ~(is_level | is_curve)
+        floors += np.bincount(owner, least * ~is_left, count)
         return owner[is_left], terms[is_left]
 
 

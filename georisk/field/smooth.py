@@ -127,7 +127,14 @@ def descend(x: Array, y: Array, radius_m: Array, boxes: Array, family: Indices, 
 
 @jit.loop
 def add_polynomials(
-    x: Array, y: Array, shift_m: Array, jobs: Indices, boxes: Array, coefficients: Array, total: Array
+    x: Array,
+    y: Array,
+    shift_m: Array,
+    jobs: Indices,
+    boxes: Array,
+    coefficients: Array,
+    floors: Array,
+    total: Array,
 ) -> None:
     """Adds the polynomial of each job's square. With a shift, it is a bound, from the slope and the bend."""
     for job in range(len(jobs)):
@@ -137,7 +144,7 @@ def add_polynomials(
         for point in range(first, end):
             u, v = (x[point] - boxes[square, 0]) * per_m, (y[point] - boxes[square, 1]) * per_m
             if not shift_m[point]:
-                total[point] += max(_value(own, u, v), 0.0)
+                total[point] += max(_value(own, u, v), floors[square])
                 continue
             if bend < 0:
                 bend = 0.0
@@ -146,7 +153,7 @@ def add_polynomials(
                         bend += abs(own[i, j]) * (i + j) * (i + j - 1) / 2
             value, slope = _value_and_slope(own, u, v)
             away = shift_m[point] * per_m
-            total[point] += max(value - away * (slope + abs(away) * bend), 0.0)
+            total[point] += max(value - away * (slope + abs(away) * bend), floors[square])
 
 
 @jit.inner_sum
