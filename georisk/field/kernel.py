@@ -203,9 +203,14 @@ def _add_line(
         right = dx * term["along_y"] - dy * term["along_x"]
         along = dx * term["along_x"] + dy * term["along_y"]
         beyond = max(abs(along) - half_length, 0.0)
-        if math.sqrt(right * right + beyond * beyond) + min(shift[i], 0.0) >= reach:
+        within = reach - min(shift[i], 0.0)
+        if right * right + beyond * beyond >= within * within:
             continue
-        if term["cuts"]:
+        if term["cuts"] and not shift[i]:
+            first_cut = term["first_cut"] + (right <= -_OFF_THE_LINE_M) * term["cuts"]
+            across = max(abs(right), _OFF_THE_LINE_M)
+            integral = _arc_by_arc(term, across, along, first_cut, cuts, knots, values, buckets)
+        elif term["cuts"]:
             radius, integral = abs(shift[i]), np.inf if shift[i] > 0 else 0.0
             for side in range(2):
                 if right - radius <= -_OFF_THE_LINE_M if side else right + radius > -_OFF_THE_LINE_M:
@@ -227,6 +232,35 @@ def _add_line(
 
 
 @jit.inner
+def _arc_by_arc(
+    term: Any,
+    across: float,
+    along: float,
+    cut: int,
+    cuts: Terms,
+    knots: Array,
+    values: Array,
+    buckets: Indices,
+) -> float:
+    """The integral at a point on one side of a line."""
+    reach = term["table_reach"]
+    half_chord = math.sqrt(max(reach * reach - across * across, 0.0))
+    start, end = max(along - term["half_length"], -half_chord), min(along + term["half_length"], half_chord)
+    before, integral = _knot_at(term, across, start, knots, buckets), 0.0
+    while start < end:
+        while across * cuts[cut + 1]["at"] <= start:
+            cut += 1
+        stop = min(min(across * cuts[cut + 1]["at"], end), 0.0 if start < 0 else end)
+        after = _knot_at(term, across, stop, knots, buckets)
+        low, high = min(before, after), max(before, after)
+        inner, outer = min(abs(start), abs(stop)), max(abs(start), abs(stop))
+        ahead = cuts[cut]["row"] * term["row_length"]
+        integral += _outwards(across, inner, outer, low, high + (knots[high] < reach), knots, values, ahead)
+        start, before = stop, after
+    return integral
+
+
+@jit.inner
 def _by_arcs(
     term: Any,
     across: float,
@@ -239,7 +273,7 @@ def _by_arcs(
     buckets: Indices,
     scratch: Array,
 ) -> float:
-    """The integral on one side of a line, in stretches over which the same arcs can hold the point."""
+    """A bound on it, in stretches over which the same arcs can hold the point."""
     radius, is_least = abs(shift), shift > 0
     nearest, farthest = max(across - radius, _OFF_THE_LINE_M), max(across + radius, _OFF_THE_LINE_M)
     across = farthest if is_least else nearest
@@ -279,12 +313,15 @@ def _knots_over(
     term: Any, across: float, start: float, end: float, knots: Array, buckets: Indices
 ) -> tuple[int, int]:
     """The knots around a stretch of a line, which is measured from the foot of the perpendicular."""
-    reach, per_m = term["table_reach"], term["buckets_per_m"]
-    nearest = min(math.sqrt(across * across + start * start), reach)
-    farthest = min(math.sqrt(across * across + end * end), reach)
-    low = np.int64(knot_before(nearest, term["first_bucket"] + int(nearest * per_m), knots, buckets))
-    high = np.int64(knot_before(farthest, term["first_bucket"] + int(farthest * per_m), knots, buckets))
-    return int(low), int(high + (knots[high] < reach))
+    high = _knot_at(term, across, end, knots, buckets)
+    return _knot_at(term, across, start, knots, buckets), high + (knots[high] < term["table_reach"])
+
+
+@jit.inner
+def _knot_at(term: Any, across: float, along: float, knots: Array, buckets: Indices) -> int:
+    distance = min(math.sqrt(across * across + along * along), term["table_reach"])
+    bucket = term["first_bucket"] + int(distance * term["buckets_per_m"])
+    return int(np.int64(knot_before(distance, bucket, knots, buckets)))
 
 
 @jit.inner_sum
