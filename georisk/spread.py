@@ -63,6 +63,12 @@ def on_threads(
         pool.shutdown(cancel_futures=True)
 
 
+def each_on_threads(work: Callable[[Part], Result], every: Sequence[Part], at_once: int) -> Iterator[Result]:
+    """For many small parts, of which a thread takes several at once."""
+    for found in on_threads(lambda _, some: list(map(work, every[some])), None, slices(len(every), at_once)):
+        yield from found
+
+
 class _Stopped(Exception):
     pass
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 import shapely
-from shapely.geometry.base import BaseGeometry
+from shapely.geometry.base import BaseGeometry, BaseMultipartGeometry
 
 from georisk.field.tables import tabulate
 from georisk.physics import probits
@@ -24,10 +24,14 @@ _PER_M = 1000
 
 def packed(geometry: BaseGeometry, origin: Array, per_m: float) -> list[list[int]]:
     """Each ring, line or point as whole steps in x and y, the first of them from `origin`."""
-    parts = shapely.get_parts(geometry)
-    lines = shapely.get_rings(parts) if geometry.area else parts
+    lines = [geometry]
+    if isinstance(geometry, BaseMultipartGeometry) or shapely.get_num_interior_rings(geometry):
+        parts = shapely.get_parts(geometry)
+        lines = shapely.get_rings(parts) if geometry.area else parts
     whole = (np.rint((shapely.get_coordinates(line) - origin) * per_m).astype(np.int64) for line in lines)
-    return [np.diff(points, axis=0, prepend=0).ravel().tolist() for points in whole]
+    return [
+        points[0].tolist() + (points[1:] - points[:-1]).ravel().tolist() for points in whole if len(points)
+    ]
 
 
 def portable(scenarios: Sequence[Scenario], origin: Array) -> dict[str, Any]:

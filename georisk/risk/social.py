@@ -18,13 +18,14 @@ from georisk.scenarios.scenario import Effect, profiles_of
 from georisk.scenarios.secondary import ESCALATION
 from georisk.site.model import Site
 from georisk.site.pressurised import TrunkPipeline
-from georisk.spread import Mapper, on_threads, slices
+from georisk.spread import Mapper, each_on_threads, on_threads, slices
 from georisk.vocabulary import plain
 
 _DRAWS = (1_000, 3_000, 9_000, 27_000)
 _SETTLED = 0.02
 _EFFECTS_AT_ONCE = 16
 _LEAST_PARTS = 64
+_CHAINS_AT_ONCE = 8
 _PRIMARIES_AT_ONCE = 128
 
 
@@ -109,7 +110,7 @@ def social_risk(site: Site, accidents: Accidents, progress: Progress, mapper: Ma
     primaries: list[tuple[Effect, list[Counts]]] = []
 
     def pick() -> None:
-        found = on_threads(lambda _, each: chains.picks(*each), None, primaries)
+        found = each_on_threads(lambda each: chains.picks(*each), primaries, _CHAINS_AT_ONCE)
         picks.update((effect, each) for (effect, _), each in zip(primaries, found, strict=True) if each)
         primaries.clear()
 
@@ -141,7 +142,7 @@ def social_risk(site: Site, accidents: Accidents, progress: Progress, mapper: Ma
             for effect, count in wanted.items()
             if effect not in shifts or not (shifts[effect].is_exact or count == drawn[effect])
         ]
-        found, drawn = on_threads(lambda _, each: chains.shift(*each), None, anew), wanted
+        found, drawn = each_on_threads(lambda each: chains.shift(*each), anew, _CHAINS_AT_ONCE), wanted
         for (effect, *_), shifts[effect] in zip(
             tracked(anew, "Following chains of fires", progress), found, strict=True
         ):

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
-from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,7 +19,7 @@ from georisk.scenarios.waves import LINK, Network
 from georisk.scenarios.weather import weathers
 from georisk.site.item_events import OUTSIDE_FIRE
 from georisk.site.model import Site
-from georisk.spread import on_threads, slices
+from georisk.spread import each_on_threads
 
 # The pools of a pipe along a wall are far closer together than escalation needs.
 _MOST_PLACES = 96
@@ -85,10 +84,12 @@ class Escalation:
         profiles = profiles_of(primaries)
         find_distances(profiles, HEAT_FLUX, site.edition.critical_flux_kw_m2)
         find_distances(profiles, OVERPRESSURE, site.edition.critical_overpressure_kpa)
-        cases = {
-            effect: tuple(self._cases(effect, self._own_item(scenario, "standing", "spent")))
-            for effect, scenario in tracked(primaries.items(), "Finding what lights what", progress)
-        }
+
+        def cases_of(scenario: Scenario) -> tuple[Case, ...]:
+            return tuple(self._cases(scenario.effect, self._own_item(scenario, "standing", "spent")))
+
+        found = each_on_threads(cases_of, list(primaries.values()), _EFFECTS_AT_ONCE)
+        cases = dict(zip(tracked(primaries, "Finding what lights what", progress), found, strict=True))
         self.network = self._network([case for found in cases.values() for case in found])
         self._reached.cache_clear()
         self.fallout: dict[Effect, Fallout] = {}
@@ -211,10 +212,7 @@ class Escalation:
         for scenario in scenarios:
             per_year[scenario.effect] += scenario.frequency_per_year
 
-        def follow(_: None, part: slice) -> list[tuple[Fallout, Indices, Array]]:
-            return [self._follow(*each) for each in primaries[part]]
-
-        found = chain.from_iterable(on_threads(follow, None, slices(len(primaries), _EFFECTS_AT_ONCE)))
+        found = each_on_threads(lambda each: self._follow(*each), primaries, _EFFECTS_AT_ONCE)
         every = tracked(primaries, "Following fires from item to item", progress)
         for (scenario, _), (fallout, cells, chances) in zip(every, found, strict=True):
             if not len(cells):

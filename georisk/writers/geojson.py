@@ -1,14 +1,14 @@
 """Geometry on the ground as GeoJSON (RFC 7946)."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from shapely.affinity import translate
-from shapely.geometry import mapping
 from shapely.geometry.base import BaseGeometry
 
 from georisk.field.contours import polygons_of
@@ -41,16 +41,27 @@ def on_the_globe(geometry: BaseGeometry, frame: Frame) -> BaseGeometry:
     return shapely.set_precision(placed, 10.0 ** -_decimals(frame))
 
 
+def all_on_the_globe(grounds: Sequence[BaseGeometry], frame: Frame) -> NDArray[np.object_]:
+    """Rounding alone leaves nearly all of them valid, and is many times faster than mending each."""
+
+    def rounded(x: Array, y: Array) -> tuple[Array, Array]:
+        lon, lat = frame.to_lonlat(x, y)
+        return np.round(lon, _decimals(frame)), np.round(lat, _decimals(frame))
+
+    placed = off_the_ground(np.array(grounds, dtype=object), rounded)
+    for index in np.flatnonzero(~shapely.is_valid(placed)).tolist():
+        placed[index] = on_the_globe(grounds[index], frame)
+    return placed
+
+
 def collection(features: Iterable[tuple[BaseGeometry, dict[str, Any]]]) -> dict[str, Any]:
+    every = list(features)
+    texts = shapely.to_geojson(shapely.orient_polygons(np.array([each for each, _ in every], dtype=object)))
     return {
         "type": "FeatureCollection",
         "features": [
-            {
-                "type": "Feature",
-                "properties": properties,
-                "geometry": mapping(shapely.orient_polygons(geometry)),
-            }
-            for geometry, properties in features
+            {"type": "Feature", "properties": properties, "geometry": json.loads(text)}
+            for (_, properties), text in zip(every, texts, strict=True)
         ],
     }
 
@@ -117,22 +128,15 @@ def _write_polygons(
 
 
 def _features_text(frame: Frame, features: list[tuple[BaseGeometry, dict[str, Any]]]) -> bytes:
-    grounds, decimals = np.array([ground for ground, _ in features]), _decimals(frame)
-
-    def rounded(x: Array, y: Array) -> tuple[Array, Array]:
-        lon, lat = frame.to_lonlat(x, y)
-        return np.round(lon, decimals), np.round(lat, decimals)
-
-    # Rounding alone leaves nearly all of them valid, and is many times faster than mending them.
-    placed = off_the_ground(grounds, rounded)
-    for index in np.flatnonzero(~shapely.is_valid(placed) | (shapely.get_type_id(placed) == _COLLECTION)):
-        placed[index] = polygons_of(on_the_globe(grounds[index], frame))
+    placed = all_on_the_globe([ground for ground, _ in features], frame)
+    for index in np.flatnonzero(shapely.get_type_id(placed) == _COLLECTION):
+        placed[index] = polygons_of(placed[index])
     for index in (
         np.flatnonzero(np.abs(shapely.bounds(placed)[:, ::2]).max(axis=1) > 180) if frame.crs else ()
     ):
         placed[index] = cut_at_180(placed[index])
     kept = np.flatnonzero(shapely.area(placed) > 0)
-    texts = geometry_texts(shapely.orient_polygons(placed[kept]), decimals)
+    texts = geometry_texts(shapely.orient_polygons(placed[kept]), _decimals(frame))
     return b",".join(
         b'{"type":"Feature","properties":%b,"geometry":%b}' % (_compact(features[index][1]), text)
         for index, text in zip(kept.tolist(), texts, strict=True)

@@ -20,7 +20,7 @@ from georisk.site.frame import moved
 from georisk.site.model import Site
 from georisk.version import __version__
 from georisk.writers.backdrop import warped
-from georisk.writers.geojson import collection, on_the_globe
+from georisk.writers.geojson import all_on_the_globe, collection, on_the_globe
 from georisk.writers.sketch import WORST, Kind, Sketch, Thing, around, plant_of
 from georisk.writers.templating import data_address, template
 from georisk.writers.web.plane import corners, to_plane
@@ -86,8 +86,9 @@ class Page:
             "fillColor": kind.fill,
             "fillOpacity": kind.fill_opacity,
         }
-        frame = self.site.frame
-        data = collection((on_the_globe(each.geometry, frame), {"text": _tooltip(each)}) for each in things)
+        every = list(things)
+        placed = all_on_the_globe([each.geometry for each in every], self.site.frame)
+        data = collection(zip(placed, ({"text": _tooltip(each)} for each in every), strict=True))
         return folium.GeoJson(
             data,
             name=self.say(kind.name),

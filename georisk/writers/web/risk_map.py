@@ -127,7 +127,9 @@ def _zone_records(
     meanings: dict[str, int] = {}
 
     def ring(ground: BaseGeometry, distance_m: float, meaning: str) -> list[Any]:
-        ground = ground.simplify(max(_ZONE_TOLERANCE * distance_m, 1 / _ZONE_STEPS_PER_M))
+        tolerance_m = max(_ZONE_TOLERANCE * distance_m, 1 / _ZONE_STEPS_PER_M)
+        # This way is ten times as fast, but loses a zone that is smaller than the tolerance.
+        ground = ground.simplify(tolerance_m, preserve_topology=False) or ground
         number = meanings.setdefault(meaning, len(meanings))
         return [number, say.number(round(distance_m, 1)), packed(ground, origin, _ZONE_STEPS_PER_M)]
 
