@@ -28,6 +28,7 @@ LEAST_TERMS = 16
 _TOLERANCE = 2e-4
 # Two squares differ by less than this share along their common side.
 _SEAM = 1e-3
+_WIDENINGS = 4
 # Points are sorted by their squares if they come in shorter runs than this.
 _LEAST_RUN = 24
 
@@ -137,11 +138,16 @@ class Sketch(Readable):
         tables = packed.terms, packed.knots, packed.buckets, packed.values("value")
         smooth.roughness(x, y, half_m, terms, *tables, np.empty(3 * ORDER), as_curve)
 
-        # Half of what may yet be lost is shared evenly among a square's rough terms.
+        # The terms with the least errors share what may yet be lost. Half is kept for a square's quarters.
         lowest = (_AT_NODES @ coefficients @ _AT_NODES.T).min(axis=(1, 2)) + np.bincount(owner, least, count)
         rough = np.maximum(np.bincount(owner, as_curve > 0, count), 1)
-        allowed = (np.maximum(_TOLERANCE * lowest - errors, 0.0) / 2 / rough)[owner]
-        is_level = as_level <= np.where(as_curve > 0, allowed, 0.0)
+        spare = np.maximum(_TOLERANCE * lowest - errors, 0.0) / np.where(2 * boxes[:, 2] > self._finest_m, 2, 1)
+        error, allowed = np.minimum(as_level, as_curve), spare / rough
+        for _ in range(_WIDENINGS):
+            fits = np.bincount(owner, np.where(error <= 3 * allowed[owner], error, 0.0), count) <= spare
+            allowed = np.where(fits, 3 * allowed, allowed)
+        allowed = allowed[owner]
+        is_level = (as_level <= allowed) & (as_level <= as_curve)
         is_curve = ~is_level & (as_curve <= allowed)
         errors += np.bincount(owner, np.where(is_level, as_level, np.where(is_curve, as_curve, 0.0)), count)
         coefficients[:, 0, 0] += np.bincount(owner, is_level * (most + least) / 2, count)
