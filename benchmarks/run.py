@@ -25,7 +25,11 @@ Rows = Iterator[str]
 def row(case: str, use: Use, mark_s: float | None = None, mark_mb: float | None = None) -> str:
     marks = [(use.wall_s, mark_s, "s"), (use.peak_mb, mark_mb, "MB")]
     marks = [each for each in marks if each[1]]
-    misses = [f"{found / mark:.2f} times the {unit}" for found, mark, unit in marks if found > mark]
+    misses = [
+        f"{found / mark - 1:.0%} {'slower' if unit == 's' else 'larger'}"
+        for found, mark, unit in marks
+        if found > mark
+    ]
     cells = (
         case,
         f"{'' if use.is_whole else 'stopped at '}{use.wall_s:.{1 + (use.wall_s < 1)}f} s",
@@ -102,7 +106,7 @@ class Cases:
 
     def refinery(self) -> Rows:
         site = sites.refinery(self._scratch / "refinery")
-        yield row("Refinery, `run`", self._run(site, limit_s=130), 60, 2000)
+        yield row("Refinery, `run`", self._run(site, limit_s=110), 60, 2000)
 
     def scaling(self) -> Rows:
         def ten_times(what: str, small: Use, large: Use) -> str:
@@ -122,9 +126,10 @@ class Cases:
 
     def long_shapes(self) -> Rows:
         line, ditch = sites.trunk_line(self._scratch / "line"), sites.ditch(self._scratch / "ditch")
-        yield row("A 99 km oil line, `run`", self._run(line, limit_s=25))
+        yield row("A 99 km oil line, `check`", self._georisk("check", line, limit_s=20))
+        yield row("10 km of it, `run`", self._run(sites.trunk_line(self._scratch / "short", 10)))
         yield row(
-            "A ditch of 300 m by 1 m under Order 533, `check`", self._georisk("check", ditch, limit_s=15)
+            "A ditch of 300 m by 1 m under Order 533, `check`", self._georisk("check", ditch, limit_s=30)
         )
 
 

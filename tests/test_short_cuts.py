@@ -4,6 +4,7 @@ import json
 import threading
 from dataclasses import replace
 
+import geopandas
 import numba
 import numpy as np
 import pytest
@@ -95,10 +96,13 @@ def test_a_sketchs_bounds_hold_and_its_values_do_not_depend_on_what_it_has_read(
 
 def test_faint_fires_cut_no_holes_in_a_plateau_that_is_exactly_at_a_level(assess):
     places = np.random.default_rng(6).uniform(-400, 400, (20, 2))
-    faint = [flash(shapely.Point(place), 90, 1e-12, f"F{number}") for number, place in enumerate(places)]
-    (ground,) = assess(scenario=[flash(shapely.Point(0, 0), 500, 1e-6), *faint]).contours([1e-6]).geometry
+    faint = [
+        stated("fireball", shapely.Point(place), 1e-8, f"F{number}", substance="propane", mass_kg=200)
+        for number, place in enumerate(places)
+    ]
+    (ground,) = assess(scenario=[flash(shapely.Point(0, 0), 700, 1e-6), *faint]).contours([1e-6]).geometry
     assert (ground.geom_type, len(ground.interiors)) == ("Polygon", 0)
-    assert ground.area == approx(np.pi * 500**2, rel=1e-3)
+    assert ground.area == approx(np.pi * 700**2, rel=1e-3)
 
 
 def test_contours_and_peaks_of_many_sources_agree_with_the_direct_sum(assess):
@@ -148,6 +152,30 @@ def test_deaths_in_large_zones_equal_a_count_on_a_lattice(assess, seed):
     for scenario, found in zip(result._findings.scenarios, result.scenarios.max_deaths, strict=True):
         ((_, harm),) = scenario.effect.harms
         assert found == approx(5000 * harm.lethality(x[inside], y[inside]).mean(), rel=0.01)
+
+
+def test_deaths_beside_a_long_row_of_flames_equal_a_count_on_a_lattice(assess):
+    ditch, town = stated("pool_fire", shapely.box(0, 0, 40, 1)), home(shapely.box(5, 2, 35, 14), 5000)
+    result = assess(method="mchs-533", climate=rose(0, (160, 5, 1)), scenario=[ditch], residential=[town])
+    ((_, harm),) = result._findings.scenarios[0].effect.harms
+    rng = np.random.default_rng(0)
+    x, y = (each.ravel() + rng.uniform(0, 0.04, each.size) for each in np.mgrid[5:35:0.04, 2:14:0.04])
+    assert result.scenarios.max_deaths[0] == approx(5000 * harm.lethality(x, y).mean(), rel=0.005)
+
+
+def test_a_geopackage_that_is_written_in_lots_has_every_row(assess, monkeypatch, tmp_path):
+    monkeypatch.setattr("georisk.writers.geopackage._FEATURES_AT_ONCE", 3)
+    monkeypatch.setattr("georisk.writers.geojson._FEATURES_AT_ONCE", 2)
+    assess(scenario=[stated("explosion", shapely.box(0, 0, 9, 9), mass_kg=900), jet(40)]).write(
+        tmp_path, cell_m=50
+    )
+    lots, listed = (
+        geopandas.read_file(tmp_path / "results.gpkg", layer="zones"),
+        geopandas.read_file(tmp_path / "zones.geojson"),
+    )
+    assert len(lots) > 6
+    assert lots.distance_m.tolist() == listed.distance_m.tolist()
+    assert lots.area.tolist() == approx((np.pi * lots.distance_m**2).tolist(), rel=0.005)
 
 
 @pytest.mark.parametrize("source", ["pool", "point", "pipe"])

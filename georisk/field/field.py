@@ -15,7 +15,7 @@ from georisk.field.terms import merge
 from georisk.scenarios.harm import Array, Harm, People
 from georisk.scenarios.row import Row, RowHarm
 from georisk.scenarios.scenario import Scenario
-from georisk.spread import on_threads
+from georisk.spread import on_threads, slices
 
 SOURCE_SPACING_M = 25.0
 
@@ -89,8 +89,7 @@ class Field(Readable):
             job = np.array([[0, len(radii_m), 0, len(every)]])
             return self.packed.add_up(reading, x[part], y[part], radii_m, job, every)
 
-        firsts = range(0, len(x), _POINTS_PER_JOB)
-        parts: list[slice | kernel.Indices] = [slice(first, first + _POINTS_PER_JOB) for first in firsts]
+        parts: list[slice | kernel.Indices] = [*slices(len(x), _POINTS_PER_JOB)]
         if len(every) >= _LEAST_TERMS_FOR_SORTING and len(x) > kernel.TILE:
             order = z_order(x, y)
             parts = [order[part] for part in parts]
@@ -105,12 +104,18 @@ class Field(Readable):
             return
         shift_m = shift_for(reading, radius_m)
         slack_m = np.maximum(-shift_m, 0.0)
-        for (row, frequency), (west, south, east, north) in zip(
-            self.rows.items(), self._row_boxes, strict=True
-        ):
+        reaching = []
+        for row, (west, south, east, north) in zip(self.rows, self._row_boxes, strict=True):
             is_near = np.maximum(np.maximum(west - x, x - east), np.maximum(south - y, y - north)) <= slack_m
-            if len(near := np.flatnonzero(is_near)):
-                total[near] += frequency * row.lethality(x[near], y[near], shift_m[near])
+            near = np.flatnonzero(is_near)
+            reaching += [(row, near[part]) for part in slices(len(near), _POINTS_PER_JOB)]
+
+        def lethality(_: None, part: tuple[Row, kernel.Indices]) -> Array:
+            row, near = part
+            return row.lethality(x[near], y[near], shift_m[near])
+
+        for (row, near), found in zip(reaching, on_threads(lethality, None, reaching), strict=True):
+            total[near] += self.rows[row] * found
 
 
 def field_of(scenarios: Iterable[Scenario], people: People = "anyone") -> Field:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from georisk.field.field import Field
 from georisk.field.kernel import TILE
-from georisk.field.sketch import sketch_of
+from georisk.field.sketch import TOLERANCE, sketch_of
 from georisk.scenarios.harm import Array
 
 BLOCK = 512
@@ -57,6 +57,7 @@ class Survey:
     field: Field
     grid: Grid
     to_ground: Callable[[Array, Array], tuple[Array, Array]]
+    tolerance: float = TOLERANCE
 
 
 def block_values(survey: Survey, block: tuple[int, int]) -> NDArray[np.float32]:
@@ -71,6 +72,8 @@ def block_values(survey: Survey, block: tuple[int, int]) -> NDArray[np.float32]:
     )
     x, y = survey.to_ground(*(each.flatten() for each in in_crs))
     cell_m = math.hypot(x[1] - x[0], y[1] - y[0])
-    field = sketch_of(survey.field, (x.min(), y.min(), x.max(), y.max()), _CELLS_PER_SQUARE * cell_m)
+    field = sketch_of(
+        survey.field, (x.min(), y.min(), x.max(), y.max()), _CELLS_PER_SQUARE * cell_m, survey.tolerance
+    )
     values = field.at(x, y).astype(np.float32).reshape(in_crs[0].shape)
     return values.transpose(0, 2, 1, 3).reshape(down.size, across.size)[:rows, :columns]

@@ -20,6 +20,9 @@ _OPEN_ERROR = 0.005
 # A zone that only grazes an edge would need millions of triangles for 1 % of next to nobody.
 _MANY_TRIANGLES = 50_000
 _FEW_PEOPLE = 1e-3
+# The sides of a long row's many sectors would need millions too, but there the errors cancel. It is enough
+# that their root sum of squares is within this share, and that the sum has stopped changing by more.
+_STEADY = 2e-3
 _DEEPEST = 128
 
 
@@ -78,7 +81,7 @@ def integrate(field: Field, triangles: Triangles, people: Array, origin: Array) 
     A triangle takes the value at its centroid. Those where the field is not nearly a plane are halved, until
     the most that they could all be wrong by is small.
     """
-    settled = 0.0
+    settled, totals = 0.0, []
     waiting, estimates, errors = triangles[np.zeros(0, np.int64)], np.zeros(0), np.zeros(0)
     while True:
         x, y, radius_m = triangles.circles
@@ -99,6 +102,10 @@ def integrate(field: Field, triangles: Triangles, people: Array, origin: Array) 
 
         total, error = settled + float(estimates.sum()), errors.sum()
         if error <= _OPEN_ERROR * total or (len(waiting) > _MANY_TRIANGLES and error <= _FEW_PEOPLE):
+            return total
+        totals.append(total)
+        is_steady = len(totals) > 2 and np.ptp(totals[-3:]) <= _STEADY * total
+        if len(waiting) > _MANY_TRIANGLES and is_steady and np.linalg.norm(errors) <= _STEADY * total:
             return total
         worst = errors >= errors.mean() / 2
         triangles = waiting[worst].halved()

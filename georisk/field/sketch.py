@@ -24,8 +24,9 @@ Rows = TypeVar("Rows", Array, Indices)
 LEAST_TERMS = 16
 """A field of fewer terms is read as it is."""
 
-# Terms that are not quite smooth join the polynomial too, until their errors add up to this share of the risk.
-_TOLERANCE = 2e-4
+TOLERANCE = 2e-4
+"""Terms that are not quite smooth join the polynomial too, until their errors add up to this share."""
+
 # Two squares differ by less than this share along their common side.
 _SEAM = 1e-3
 _WIDENINGS = 4
@@ -44,13 +45,27 @@ _TO_HALF = np.array(
 )
 
 
-def sketch_of(field: Field, bounds: Sequence[float], finest_m: float, *, seamless: bool = False) -> Readable:
+def sketch_of(
+    field: Field,
+    bounds: Sequence[float],
+    finest_m: float,
+    tolerance: float = TOLERANCE,
+    *,
+    seamless: bool = False,
+) -> Readable:
     """For one thread to read, within some bounds. If it is `seamless`, bounds hold across its squares' sides."""
-    return Sketch(field, bounds, finest_m, seamless) if len(field.packed.terms) >= LEAST_TERMS else field
+    return (
+        Sketch(field, bounds, finest_m, tolerance, seamless)
+        if len(field.packed.terms) >= LEAST_TERMS
+        else field
+    )
 
 
 class Sketch(Readable):
-    def __init__(self, field: Field, bounds: Sequence[float], finest_m: float, seamless: bool) -> None:
+    def __init__(
+        self, field: Field, bounds: Sequence[float], finest_m: float, tolerance: float, seamless: bool
+    ) -> None:
+        self._tolerance = tolerance
         self._field, self._packed, self._finest_m, self._seamless = field, field.packed, finest_m, seamless
         west, south, east, north = bounds
         half_m = 2.0 ** math.ceil(math.log2(max(east - west, north - south) / 2 + 1))
@@ -141,7 +156,9 @@ class Sketch(Readable):
         # The terms with the least errors share what may yet be lost. Half is kept for a square's quarters.
         lowest = (_AT_NODES @ coefficients @ _AT_NODES.T).min(axis=(1, 2)) + np.bincount(owner, least, count)
         rough = np.maximum(np.bincount(owner, as_curve > 0, count), 1)
-        spare = np.maximum(_TOLERANCE * lowest - errors, 0.0) / np.where(2 * boxes[:, 2] > self._finest_m, 2, 1)
+        spare = np.maximum(self._tolerance * lowest - errors, 0.0) / np.where(
+            2 * boxes[:, 2] > self._finest_m, 2, 1
+        )
         error, allowed = np.minimum(as_level, as_curve), spare / rough
         for _ in range(_WIDENINGS):
             fits = np.bincount(owner, np.where(error <= 3 * allowed[owner], error, 0.0), count) <= spare

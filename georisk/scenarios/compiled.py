@@ -64,23 +64,42 @@ def distances_m(ground: BaseGeometry, x: Array, y: Array) -> Array:
 
 @jit.loop
 def add_sources(
-    x: Array, y: Array, shift: Array, centres: Array, radius: float, values: Array, sides: Array, total: Array
+    x: Array,
+    y: Array,
+    shift: Array,
+    centres: Array,
+    radius: float,
+    values: Array,
+    sides: Array,
+    places: Array,
+    total: Array,
 ) -> None:
     """Adds each source's value at the distance from its edge, as the field's kernel does with a shift.
 
     `values` has a row at `KNOTS_M` for outside a source's wedge, and one for inside. `sides` has the unit
-    vectors that point into the wedge from its two sides.
+    vectors that point into the wedge from its two sides. `places` is room for a tile.
     """
-    for i in range(len(x)):
+    for first in range(0, len(x), _TILE):
+        tile = slice(first, first + _TILE)
+        xs, ys, shifts, sums = x[tile], y[tile], shift[tile], total[tile]
         for source in range(len(centres)):
-            dx, dy = x[i] - centres[source, 0], y[i] - centres[source, 1]
-            gap = max(math.sqrt(dx * dx + dy * dy) + shift[i] - radius, 0.0)
-            place = min(math.sqrt(math.sqrt(gap / _FARTHEST_M)) * _KNOTS, _KNOTS - 1)
-            knot = int(place)
-            outside = values[0, knot] + (place - knot) * (values[0, knot + 1] - values[0, knot])
-            inside = values[1, knot] + (place - knot) * (values[1, knot + 1] - values[1, knot])
-            depth = min(dx * sides[0, 0] + dy * sides[0, 1], dx * sides[1, 0] + dy * sides[1, 1])
-            if abs(depth) >= abs(shift[i]):
-                total[i] += inside if depth >= 0 else outside
-            else:
-                total[i] += min(inside, outside) if shift[i] > 0 else max(inside, outside)
+            centre_x, centre_y = centres[source, 0], centres[source, 1]
+            # The roots come first, in a loop with no branches, which the compiler can vectorise.
+            for i in range(len(xs)):
+                dx, dy = xs[i] - centre_x, ys[i] - centre_y
+                gap = max(math.sqrt(dx * dx + dy * dy) + shifts[i] - radius, 0.0)
+                places[i] = min(math.sqrt(math.sqrt(gap * (1 / _FARTHEST_M))) * _KNOTS, _KNOTS - 1)
+            for i in range(len(xs)):
+                dx, dy = xs[i] - centre_x, ys[i] - centre_y
+                depth = min(dx * sides[0, 0] + dy * sides[0, 1], dx * sides[1, 0] + dy * sides[1, 1])
+                value = _between(values, np.uint64(depth >= 0), places[i])
+                if abs(depth) < abs(shifts[i]):
+                    other = _between(values, np.uint64(depth < 0), places[i])
+                    value = min(value, other) if shifts[i] > 0 else max(value, other)
+                sums[i] += value
+
+
+@jit.inner
+def _between(values: Array, row: np.uint64, place: float) -> float:
+    knot = np.uint32(np.int32(place))
+    return float(values[row, knot] + (place - knot) * (values[row, knot + np.uint32(1)] - values[row, knot]))

@@ -39,7 +39,9 @@ class Row:
         """With a shift, the most (if it is negative) or the least within that distance of each point."""
         total, layout = np.zeros(len(x)), self.layout
         x, y, shifts_m = (np.array(np.broadcast_to(each, x.shape), dtype=float) for each in (x, y, shift_m))
-        compiled.add_sources(x, y, shifts_m, layout.centres, layout.width_m / 2, *self._tables, total)
+        compiled.add_sources(
+            x, y, shifts_m, layout.centres, layout.width_m / 2, *self._tables, np.empty(len(x)), total
+        )
         return total
 
     @cached_property

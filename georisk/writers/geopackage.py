@@ -12,13 +12,13 @@ from georisk.scenarios.object_zones import ObjectZone
 from georisk.scenarios.zones import Zone
 from georisk.site.frame import Frame
 from georisk.site.model import Site
-from georisk.spread import on_threads, slices
+from georisk.spread import slices
 from georisk.writers.geojson import PLAN_WKT, contour_features, off_the_ground, zone_properties
 
 Features = Sequence[tuple[BaseGeometry, dict[str, Any]]]
 
 _KINDS = ("MultiPoint", "MultiLineString", "MultiPolygon")
-_FEATURES_AT_ONCE = 1024
+_FEATURES_AT_ONCE = 8192
 
 
 def write_geopackage(
@@ -60,26 +60,26 @@ def write_geopackage(
 def _write_layer(path: Path, name: str, features: Features, frame: Frame) -> None:
     import pyogrio.raw
 
-    def as_wkb(_: None, part: slice) -> Any:
-        return shapely.to_wkb(off_the_ground(geometries[part], frame.from_ground))
-
     geometries = np.array([geometry for geometry, _ in features])
     dimensions = set(shapely.get_dimensions(geometries).tolist())
     keys = dict.fromkeys(key for _, cells in features for key in cells)
-    columns = {key: [cells.get(key) for _, cells in features] for key in keys}
-    pyogrio.raw.write(
-        path.resolve(),
-        np.concatenate(list(on_threads(as_wkb, None, slices(len(geometries), _FEATURES_AT_ONCE)))),
-        [_column(cells) for cells in columns.values()],
-        list(columns),
-        layer=name,
-        driver="GPKG",
-        geometry_type=_KINDS[min(dimensions)] if len(dimensions) == 1 else "Unknown",
-        promote_to_multi=len(dimensions) == 1,
-        crs=frame.crs.to_wkt() if frame.crs else PLAN_WKT,
-        # Older programs warn of any later version.
-        dataset_options={"VERSION": "1.2"},
-    )
+    columns = [_column([cells.get(key) for _, cells in features]) for key in keys]
+    # A large site's zones take hundreds of megabytes, so they go in several lots.
+    for lot in slices(len(features), _FEATURES_AT_ONCE):
+        pyogrio.raw.write(
+            path.resolve(),
+            shapely.to_wkb(off_the_ground(geometries[lot], frame.from_ground)),
+            [column[lot] for column in columns],
+            list(keys),
+            layer=name,
+            driver="GPKG",
+            geometry_type=_KINDS[min(dimensions)] if len(dimensions) == 1 else "Unknown",
+            promote_to_multi=len(dimensions) == 1,
+            crs=frame.crs.to_wkt() if frame.crs else PLAN_WKT,
+            append=lot.start > 0,
+            # Older programs warn of any later version.
+            dataset_options=None if lot.start else {"VERSION": "1.2"},
+        )
 
 
 def _column(cells: list[Any]) -> Any:

@@ -18,6 +18,8 @@ from georisk.writers.web.plane import Fit, samples, to_plane
 _PIXELS = 640_000
 _LONGEST_SIDE = 4096
 _SHADES_PER_DECADE = 8
+# A shade spans a third of its risk, so the eye cannot see an error of this share.
+_TOLERANCE = 5e-3
 _LEAST_GAIN = 1.5
 
 
@@ -83,7 +85,7 @@ def _shades(field: Field, grid: Grid, to_ground: Fit, steps: Array) -> NDArray[n
 
     pixels = Grid(0, 0, 1, 1, grid.columns, grid.rows)
     shades = np.zeros((grid.rows, grid.columns), np.uint8)
-    found = on_threads(block_values, Survey(field, pixels, ground_of), pixels.blocks)
+    found = on_threads(block_values, Survey(field, pixels, ground_of, _TOLERANCE), pixels.blocks)
     for (row, column), risks in zip(pixels.blocks, found, strict=True):
         shades[row : row + BLOCK, column : column + BLOCK] = np.searchsorted(steps * (1 - 1e-6), risks).clip(
             0, 255
