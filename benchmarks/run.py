@@ -12,8 +12,9 @@ from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
-import sites
 from measure import Use, python
+
+import sites
 
 HERE = Path(__file__).parent
 AGREEMENT = 1e-3
@@ -68,8 +69,10 @@ class Cases:
 
     def start(self) -> Rows:
         yield row("`georisk --help`", self._georisk("--help", repeats=5), 0.3)
-        site, cache_folder = sites.EXAMPLES / "fuel-depot", str(self._scratch / "compiled")
-        first, later = (self._georisk("check", site, NUMBA_CACHE_DIR=cache_folder) for _ in range(2))
+        run, empty = ("run", sites.TANK_FARM, "-o", self._results), str(self._scratch / "compiled")
+        first, later = (self._georisk(*run, NUMBA_CACHE_DIR=empty) for _ in range(2))
+        if "Compiling" not in first.errors or "Compiling" in later.errors:
+            self._notes.append("The first run, and only that, should have said that it was compiling.")
         extra = Use(first.wall_s - later.wall_s, first.cpu_s - later.cpu_s, first.peak_mb, first.is_whole)
         yield row("Compiling, on the first run", extra, 10)
 
@@ -98,10 +101,11 @@ class Cases:
         yield row("100 tank farms, `run`; the mark is 300 times NumPy's rate", use, baseline_s / 300, 1500)
         self._agrees = found["worst"] <= AGREEMENT
         self._notes.append(
-            f"The 100 tank farms are {found['scenarios']:,} scenarios on {found['cells']:,} cells. Plain NumPy "
-            f"does {found['rate'] / 1e6:.1f} million scenario-cells a second and would take {baseline_s:.0f} s, "
-            f"so the whole run has {baseline_s / use.wall_s:.0f} times its rate. At {found['compared']:,} "
-            f"sampled cells the two differ by at most {found['worst']:.3%}, and {AGREEMENT:.1%} is allowed."
+            f"The 100 tank farms are {found['scenarios']:,} scenarios on {found['cells']:,} cells. Plain "
+            f"NumPy does {found['rate'] / 1e6:.1f} million scenario-cells a second and would take "
+            f"{baseline_s:.0f} s, so the whole run has {baseline_s / use.wall_s:.0f} times its rate. At "
+            f"{found['compared']:,} sampled cells the two differ by at most {found['worst']:.3%}, and "
+            f"{AGREEMENT:.1%} is allowed."
         )
 
     def refinery(self) -> Rows:

@@ -12,9 +12,10 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # These loops allocate nothing, so numba need not count references to arrays. Threads would queue for those
 # counts, and they take a third of the time to compile.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_INNER: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
 
 
-class _Notice(event.Listener):  # type: ignore[misc]
+class _Notice(event.Listener):
     """Says why the first run is slow. Loading from the cache is no such event."""
 
     is_given = False
@@ -28,7 +29,8 @@ class _Notice(event.Listener):  # type: ignore[misc]
         pass
 
 
-event.register("numba:compile", _Notice())
+_NOTICE = _Notice()
+event.register("numba:compile", _NOTICE)  # type: ignore[no-untyped-call]
 
 
 def loop(function: Function) -> Function:
@@ -38,10 +40,10 @@ def loop(function: Function) -> Function:
 
 def inner(function: Function) -> Function:
     """For compiled code to call. A cached loop does not notice a change to one in another file."""
-    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(Function, numba.njit(**_INNER)(function))
 
 
 def inner_sum(function: Function) -> Function:
     """The same, where all numbers are finite and the compiler may choose the order of a sum."""
-    freedoms = {"reassoc", "contract", "nnan", "nsz", "ninf"}
-    return cast(Function, numba.njit(no_cpython_wrapper=True, fastmath=freedoms, **_OPTIONS)(function))
+    freedoms: Any = {"reassoc", "contract", "nnan", "nsz", "ninf"}
+    return cast(Function, numba.njit(fastmath=freedoms, **_INNER)(function))

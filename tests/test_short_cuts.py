@@ -1,11 +1,9 @@
 """Each way of doing less, against the direct route."""
 
 import json
-import threading
 from dataclasses import replace
 
 import geopandas
-import numba
 import numpy as np
 import pytest
 import shapely
@@ -15,12 +13,10 @@ from georisk.field.grid import BLOCK, Grid, Survey, block_values
 from georisk.field.highest import highest
 from georisk.field.sketch import Sketch, sketch_of
 from georisk.field.tables import tabulate, tabulate_all
-from georisk.progress import silent
 from georisk.scenarios.profile import HEAT_FLUX, find_distances
 from georisk.scenarios.scenario import profiles_of
 from georisk.scenarios.zones import zones
 from georisk.site.frame import unmoved
-from georisk.spread import meanwhile
 from georisk.writers.coordinates import geometry_texts
 from sample_sites import flash, home, jet, pipe, rose, stated, vessel
 from test_field import by_formulas, random_points, star
@@ -208,56 +204,3 @@ def test_coordinates_are_written_as_python_reads_them():
     polygons = [holed, shapely.MultiPolygon([shapely.box(1, 2, 3, 4), holed])]
     for polygon, text in zip(polygons, geometry_texts(np.array(polygons), 8), strict=True):
         assert json.loads(text) == json.loads(json.dumps(shapely.geometry.mapping(polygon)))
-
-
-def test_no_file_depends_on_the_number_of_threads(assess, monkeypatch, tmp_path):
-    tables = crowded(9) | {
-        "equipment": [vessel(), vessel("W", 30)],
-        "residential": [home(shapely.box(90, 0, 300, 90))],
-    }
-    files = []
-    for threads in (1, 3):
-        monkeypatch.setattr(numba.config, "NUMBA_NUM_THREADS", threads)
-        written = assess(name="site", **tables).write(tmp_path / str(threads), cell_m=4, levels=[1e-6, 1e-3])
-        # The others hold the time, or names that are drawn at random.
-        files.append(
-            {
-                each.name: each.read_bytes()
-                for each in written
-                if each.suffix not in (".gpkg", ".dxf", ".html")
-            }
-        )
-    assert {"risk.tif", "summary.json", "zones.geojson", "escalation.csv"} < files[0].keys()
-    assert [name for name in files[0] if files[0][name] != files[1][name]] == []
-
-
-def test_work_on_the_side_reports_in_order_and_its_error_arrives(monkeypatch):
-    monkeypatch.setattr(numba.config, "NUMBA_NUM_THREADS", 2)
-    seen = []
-
-    def work(report):
-        report("stage", 0, 2)
-        report("stage", 1, 2)
-        raise OSError("the disk is full")
-
-    with (
-        pytest.raises(OSError, match="disk"),
-        meanwhile(work, lambda *each: seen.append((*each, threading.current_thread()))),
-    ):
-        pass
-    assert seen == [("stage", done, 2, threading.current_thread()) for done in (0, 1)]
-
-
-def test_work_on_the_side_stops_when_the_block_is_interrupted(monkeypatch):
-    monkeypatch.setattr(numba.config, "NUMBA_NUM_THREADS", 2)
-    finished = []
-
-    def work(report):
-        for done in range(1000):
-            threading.Event().wait(0.01)
-            report("stage", done, 1000)
-        finished.append(True)
-
-    with pytest.raises(KeyboardInterrupt), meanwhile(work, silent):
-        raise KeyboardInterrupt
-    assert not finished

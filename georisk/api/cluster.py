@@ -90,7 +90,7 @@ class _Cluster:
     def __call__(
         self, work: Callable[[Shared, Part], Result], shared: Shared, parts: Sequence[Part], /
     ) -> Iterator[Result]:
-        import cloudpickle
+        import cloudpickle  # type: ignore[import-untyped]
 
         name = uuid.uuid4().hex
         waiting: deque[Any] = deque()

@@ -3,7 +3,7 @@
 import math
 
 from georisk import jit
-from georisk.field.kernel import Indices, knot_before
+from georisk.field.lookup import Indices, knot_before
 from georisk.scenarios.harm import Array
 
 SMOOTH_BEND = 0.004
@@ -12,7 +12,7 @@ SMOOTH_RANGE = 1.1
 SMALLEST_M = 1e-4
 
 _SLACK_M = 1e-7
-# Within this range of values, and this many radii from a convex core, a triangle's error is of the second order.
+# Within this range of values, and this many radii from a convex core, an error is of the second order.
 _CURVED_RANGE = 2.0
 _CLEARANCE = 4.0
 

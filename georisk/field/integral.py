@@ -36,7 +36,7 @@ def integrate_table(
     reach_m, margin_m = table.reach_m, mask.margin_m + EDGE_M if mask else 0.0
     ends = np.concatenate(shapes)[:, :2]
     mask_reach_m = math.hypot(*np.ptp(ends, axis=0)) + margin_m
-    near = triangles.near(*ends.min(axis=0), *ends.max(axis=0), max(reach_m, margin_m))
+    near = triangles.near((*ends.min(axis=0), *ends.max(axis=0)), max(reach_m, margin_m))
     corners, heads = triangles.corners[near], triangles.share[near] * people[triangles.zone[near]]
     is_convex = not core.area or core.area >= core.convex_hull.area * (1 - 1e-9)
     found = np.zeros((len(near), 3))

@@ -53,7 +53,7 @@ def sketch_of(
     *,
     seamless: bool = False,
 ) -> Readable:
-    """For one thread to read, within some bounds. If it is `seamless`, bounds hold across its squares' sides."""
+    """For one thread to read, within a box. If it is `seamless`, bounds hold across its squares' sides."""
     return (
         Sketch(field, bounds, finest_m, tolerance, seamless)
         if len(field.packed.terms) >= LEAST_TERMS
@@ -142,12 +142,13 @@ class Sketch(Readable):
     def _take_in(
         self, boxes: Array, owner: Indices, terms: Indices, coefficients: Array, errors: Array, floors: Array
     ) -> tuple[Indices, Indices]:
-        """Adds terms to their squares' polynomials, errors and floors where it can. Gives the pairs that are left."""
+        """Adds terms to their squares' polynomials, errors and floors where it can, and gives the rest."""
         packed, count = self._packed, len(boxes)
         x, y, half_m = boxes[owner, 0], boxes[owner, 1], MARGIN * boxes[owner, 2]
         singly = np.arange(len(owner))[:, None] + np.array([0, 1, 0, 1])
         most = packed.add_up("most", x, y, math.sqrt(2) * half_m, singly, terms)
-        x, y, half_m, owner, terms, most = (each[most > 0] for each in (x, y, half_m, owner, terms, most))
+        owner, terms = owner[most > 0], terms[most > 0]
+        x, y, half_m, most = (each[most > 0] for each in (x, y, half_m, most))
         least = packed.add_up("least", x, y, math.sqrt(2) * half_m, singly[: len(x)], terms)
         as_level, as_curve = (most - least) / 2, np.empty(len(x))
         tables = packed.terms, packed.knots, packed.buckets, packed.values("value")

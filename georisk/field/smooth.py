@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from georisk import jit
-from georisk.field.kernel import Indices, Terms, knot_before
+from georisk.field.lookup import Indices, Terms, knot_before
 from georisk.scenarios.harm import Array
 
 ORDER = 8
@@ -105,7 +105,7 @@ def descend(x: Array, y: Array, radius_m: Array, boxes: Array, family: Indices, 
     for i in range(len(x)):
         if found[i] >= 0:
             continue
-        # Neighbours in the list are mostly neighbours on the ground, so the search starts from the last square.
+        # Neighbours in the list are mostly near on the ground, so the search starts from the last square.
         while square:
             dx, dy, half = x[i] - boxes[square, 0], y[i] - boxes[square, 1], boxes[square, 2]
             if max(abs(dx), abs(dy)) < half and max(abs(dx), abs(dy)) + radius_m[i] < MARGIN * half:

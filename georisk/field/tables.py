@@ -24,7 +24,7 @@ _FIRST = np.linspace(0, 1, 33)
 _MOST_PIECES = 64
 _SPARE = 1.15
 _NOTHING = 1e-100
-# For fewer points the formulas take another route, whose last digit differs. A table must not depend on its batch.
+# For fewer points the formulas take another route, and a table's last digit would depend on its batch.
 _LEAST_POINTS = 1600
 
 _TABLES: WeakKeyDictionary[Profile, "Table"] = WeakKeyDictionary()

@@ -74,9 +74,9 @@ class Triangles:
         _circles(np.ascontiguousarray(self.corners), found)
         return found[0], found[1], found[2]
 
-    def near(self, west: float, south: float, east: float, north: float, within_m: float) -> Indices:
+    def near(self, bounds: Sequence[float], within_m: float) -> Indices:
         """All that come so near to a box, and some more."""
-        order, x, y, radius_m, widest_m = self._from_the_west
+        (west, south, east, north), (order, x, y, radius_m, widest_m) = bounds, self._from_the_west
         some = slice(*np.searchsorted(x, [west - within_m - widest_m, east + within_m + widest_m]))
         x, y, reach_m = x[some], y[some], radius_m[some] + within_m
         gap_x, gap_y = x - np.clip(x, west, east), y - np.clip(y, south, north)

@@ -3,8 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from georisk import jit
 from georisk.field.terms import table_of
@@ -83,15 +85,16 @@ class Chains:
         fallout = self._escalation.fallout.get(effect)
         if fallout is None or not len(self._crowd.people) or not self._may_kill[fallout.items].any():
             return None
-        network, parts, is_aimed = self._escalation.network, [], False
+        network, is_aimed = self._escalation.network, False
+        parts: list[tuple[NDArray[Any], ...]] = []
         for number, case in enumerate(fallout.cases):
             rows, weathers, shares = case.pairs
             chances = network.likeliest(case.reach, rows, weathers, fallout.spared, self._kills)
-            rows, weathers, shares, chances = (
-                each[chances > 0] for each in (rows, weathers, shares, chances)
-            )
+            kills = chances > 0
+            rows, weathers, shares, chances = rows[kills], weathers[kills], shares[kills], chances[kills]
             if not is_aimed and self._may_aim[fallout.items].any():
-                is_aimed = network.likeliest(case.reach, rows, weathers, fallout.spared, self._is_aimed).any()
+                aimed = network.likeliest(case.reach, rows, weathers, fallout.spared, self._is_aimed)
+                is_aimed = bool(aimed.any())
             if not counts[case.place].deaths.any():
                 none = np.zeros(len(rows))
                 parts.append((np.full(len(rows), number), rows, weathers, none, none, shares * chances, none))
@@ -99,8 +102,9 @@ class Chains:
             for weather in np.unique(weathers).tolist():
                 way, by_row = int(case.ways[weather]), np.zeros(len(case.reach.ends) - 1)
                 by_row[rows[weathers == weather]] = chances[weathers == weather]
-                samples = case.reach.samples(way)
-                own, along, towards_deg, row = (each[by_row[samples[-1]] > 0] for each in samples)
+                own, along, towards_deg, row = case.reach.samples(way)
+                kills = by_row[row] > 0
+                own, along, towards_deg, row = own[kills], along[kills], towards_deg[kills], row[kills]
                 names = np.full(len(row), number), row, np.full(len(row), weather)
                 weights = case.shares[weather] * own * by_row[row]
                 parts.append(
@@ -111,7 +115,7 @@ class Chains:
         case_of, rows, weathers, along, towards_deg, weights, alone = map(
             np.concatenate, zip(*parts, strict=True)
         )
-        return Picks(case_of, rows, weathers, along, towards_deg, weights, alone, bool(is_aimed))
+        return Picks(case_of, rows, weathers, along, towards_deg, weights, alone, is_aimed)
 
     def shift(self, effect: Effect, picks: Picks, draws: int) -> Shift:
         """Every chain if there are no more than `draws`; otherwise that many, evenly by their frequency."""
@@ -140,7 +144,7 @@ class Chains:
         deaths, alone = np.zeros(chances.shape), picks.alone[drawn]
         for index, (pick, count) in enumerate(zip(drawn, np.count_nonzero(chances, axis=1), strict=True)):
             fires = zip(spots[order[index, :count]].tolist(), aims[index, :count].tolist(), strict=True)
-            deaths[index, :count] = self._chain(effect, picks, pick, fires)
+            deaths[index, :count] = self._chain(effect, picks, int(pick), fires)
         deaths = np.minimum(alone[:, None] + np.cumsum(deaths, axis=1), self._everyone)
         levels = -np.diff(chances, axis=1, append=0.0) * (shares / chances[:, 0])[:, None]
         levels *= whole(deaths) > whole(alone)[:, None]

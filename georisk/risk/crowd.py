@@ -58,7 +58,7 @@ class Crowd:
         """Those in reach of a harm whose shape, of radius `size_m`, lies anywhere on `ground`."""
         _, edges_m, drops = table.parted()
         edges_m = np.r_[edges_m[drops > _NEXT_TO_NOBODY], np.inf]
-        parts, triangles = [np.zeros((3, 0))], triangles[triangles.near(*ground.bounds, table.reach_m)]
+        parts, triangles = [np.zeros((3, 0))], triangles[triangles.near(ground.bounds, table.reach_m)]
         while len(triangles):
             x, y, radius_m = triangles.circles
             heads = triangles.share * people[triangles.zone]

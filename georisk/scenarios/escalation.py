@@ -13,8 +13,9 @@ from georisk.progress import Progress, tracked
 from georisk.scenarios.equipment import EquipmentScenarios
 from georisk.scenarios.harm import Array
 from georisk.scenarios.profile import HEAT_FLUX, OVERPRESSURE, find_distances
+from georisk.scenarios.reach import Reach
 from georisk.scenarios.scenario import Effect, OwnItem, Scenario, profiles_of
-from georisk.scenarios.targets import NO_ITEM, Indices, Reach, Targets, lights_within_m
+from georisk.scenarios.targets import NO_ITEM, Indices, Targets, lights_within_m
 from georisk.scenarios.waves import LINK, Network
 from georisk.scenarios.weather import weathers
 from georisk.site.item_events import OUTSIDE_FIRE
@@ -125,7 +126,7 @@ class Escalation:
             harm = effect.harms[place][1]
             if reach := self._reached(harm, spared):
                 case = Case(place, reach, harm.ways(len(effect.weathers)), share * np.array(effect.weathers))
-                if case.shares @ reach.row_shares.any(axis=1)[case.ways]:
+                if (case.shares @ reach.row_shares[case.ways]).any():
                     yield case
 
     def _places(self, effect: Effect, spared: int) -> dict[int, float]:
@@ -233,7 +234,8 @@ class Escalation:
         for case in cases:
             rows, in_weather, shares = case.pairs
             self.network.add_chances(case.reach, rows, in_weather, spared, shares, in_weather, lit_at)
-            direct += case.reach.chances(np.bincount(rows, shares, len(case.reach.ends) - 1), len(item_of))
+            by_row = np.bincount(rows, shares, len(case.reach.ends) - 1).astype(float)
+            direct += case.reach.chances(by_row, len(item_of))
         cells = np.flatnonzero(lit_at != 0)
         chances = lit_at.ravel()[cells]
         lit = np.bincount(item_of[cells % len(item_of)], chances, len(self.equipment)).astype(float)

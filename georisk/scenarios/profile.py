@@ -61,7 +61,7 @@ class Profile(ABC):
         return (type(self), self.edition) if self.NUMBERS else self
 
     @classmethod
-    def prepare(cls, batch: "Batch") -> None:
+    def prepare(cls, batch: "Batch") -> None:  # noqa: B027
         """Finds, for all at once, whatever else their lethality needs, and adds it to the batch."""
 
     @property
@@ -221,11 +221,11 @@ def _refined(at_first: NDArray[np.bool_], holds: Callable[[Array], NDArray[np.bo
     """The same for a row of each of several conditions, given where they hold among the first distances."""
     ever = at_first[:, :-1].any(axis=1)
     if not ever.any():
-        return np.zeros(len(ever))
+        return np.zeros(len(at_first))
     last = (at_first[:, :-1] * np.arange(len(_FIRST_DISTANCES_M) - 1)).max(axis=1)[:, None]
     near_m, width_m = _FIRST_DISTANCES_M[last], np.diff(_FIRST_DISTANCES_M)[last]
     # The shares are exact in binary, so both sizes of step end on the same one.
-    at_once, share = 7 if len(ever) <= _FEW_SEARCHES else 3, np.zeros(last.shape)
+    at_once, share = 7 if len(at_first) <= _FEW_SEARCHES else 3, np.zeros(last.shape)
     for found in range(at_once, digits + 1, at_once):
         steps = np.arange(1, 2**at_once) / 2**found
         share += (holds(near_m + width_m * (share + steps)) * steps).max(axis=1, keepdims=True)

@@ -43,9 +43,9 @@ def find_rows(
     codes: NDArray[np.int32],
     ends: Indices,
 ) -> int:
-    """Fills in `row` by leak and direction, and the `codes` and `ends` of the distinct rows. Gives their count.
+    """Fills in `row` by leak and direction, and the distinct rows' `codes` and `ends`. Gives their count.
 
-    `near` rises within each leak's range. `measured_m` has the distances of those spots from the core and from
+    `near` rises within each leak's range. `measured_m` has those spots' distances from the core and from
     the pool, or is empty for discs about the leaks. `sectors` has rows of bearings, half-widths and reaches.
     `slots` is a hash table of −1. `keys` has room for one leak's directions, and then for every row.
     """

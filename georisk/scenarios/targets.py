@@ -14,6 +14,7 @@ from georisk.scenarios import sight
 from georisk.scenarios.equipment import EquipmentScenarios, Part
 from georisk.scenarios.harm import EDGE_M, Array, Harm
 from georisk.scenarios.lines import route_of, segments
+from georisk.scenarios.reach import Reach, turns
 from georisk.scenarios.row import RowHarm
 from georisk.scenarios.sight import Indices as Indices
 from georisk.site.equipment import Equipment
@@ -28,9 +29,7 @@ _SHORTEST_CELL_M = 1.0
 # Beside another pipe little changes from leak to leak, so such stretches share this many.
 _LEAKS_BESIDE_PIPES = 2000
 _DIRECTIONS_AT_A_POINT = 3600
-# Turned from leak to leak by the golden ratio, so that together they cover the circle finely.
 _DIRECTIONS_ON_A_ROUTE = 24
-_GOLDEN = (math.sqrt(5) - 1) / 2
 
 
 @dataclass(frozen=True)
@@ -46,37 +45,6 @@ class Spot:
     @property
     def middle(self) -> Part:
         return replace(self.part, source=self.part.source.centroid)
-
-
-@dataclass(frozen=True, eq=False)
-class Reach:
-    """Single accidents of a harm, and what each reaches. A row is one distinct result."""
-
-    shares: Array
-    """By leak. They leave out the leaks that are far from everything."""
-    along: Array
-    """Of the route; 0.5 where there is none."""
-    row: NDArray[np.unsignedinteger]
-    """By leak, and by way. A sector that points anywhere has a column for each of its directions."""
-    codes: NDArray[np.int32]
-    """For each item that a row reaches: twice its spot's number, plus 1 if it is by blast."""
-    ends: Indices
-    """Of each row's codes, after a 0."""
-    row_shares: Array
-    """By way and row. It is 0 for the row that reaches nothing."""
-
-    def samples(self, way: int) -> tuple[Array, Array, Array, Indices]:
-        """The share, the place, the free direction and the row of each of a way's accidents."""
-        row = self.row[:, 1:] if way and len(self.row_shares) == 2 else self.row[:, way : way + 1]
-        leaks, count = row.shape
-        towards_deg = (np.arange(count) + _turns(leaks)[:, None]) * 360 / count
-        shares, along = np.repeat(self.shares / count, count), np.repeat(self.along, count)
-        return shares, along, towards_deg.ravel(), row.ravel().astype(np.int64)
-
-    def chances(self, row_shares: Array, spots: int) -> tuple[Array, Array]:
-        """By spot: the chance that it is reached, and that it is by blast."""
-        by_code = np.bincount(self.codes, np.repeat(row_shares, np.diff(self.ends)), 2 * spots)
-        return by_code[::2] + by_code[1::2], by_code[1::2].astype(float)
 
 
 class Targets:
@@ -166,7 +134,7 @@ class Targets:
             by_direction = np.repeat(by_direction, [1, count], axis=1)
             by_direction[0, 1:], leaks["turn_deg"] = (
                 np.arange(count) * 360 / count,
-                _turns(len(leaks)) * 360 / count,
+                turns(len(leaks)) * 360 / count,
             )
         # Only a jet's reach is measured from its apex, so only that cuts a stretch short.
         rule = within_m, harm.shape.margin_m, heat_m, blast_m, pool_m, np.inf if beside else within_m
@@ -178,7 +146,7 @@ class Targets:
         weights = np.outer(shares, 1 / np.bincount(way)[way])
         row_shares = np.bincount((row + way * rows).ravel(), weights.ravel(), ways * rows).reshape(ways, rows)
         row = row.astype(np.min_scalar_type(rows))
-        return Reach(shares, along, row, codes, ends, row_shares * (ends[1:] > ends[:-1]))
+        return Reach(shares, along, row, codes, ends, row_shares * (ends[1:] > ends[:-1]).astype(float))
 
     def _from(self, ground: BaseGeometry, spots: Indices) -> Array:
         distances_m: Array = shapely.distance(ground, self._lines[spots]) - self._radii_m[spots]
@@ -236,12 +204,6 @@ def lights_within_m(harm: Harm) -> float:
     if pool := harm.certain_on:
         reach_m = max(reach_m, shapely.hausdorff_distance(harm.shape.core, pool.core) + pool.margin_m)
     return reach_m + EDGE_M
-
-
-def _turns(leaks: int) -> Array:
-    """As shares of the step between two directions."""
-    turns: Array = (0.5 + _GOLDEN * np.arange(leaks)) % 1
-    return turns
 
 
 def _spots(index: int, equipment: EquipmentScenarios) -> Iterator[Spot]:

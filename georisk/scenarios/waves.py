@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from georisk import jit
 from georisk.scenarios.harm import Array
+from georisk.scenarios.reach import Reach
 from georisk.scenarios.sight import Indices, Records
-from georisk.scenarios.targets import Reach
 
 LINK = np.dtype([("item", "u4"), ("spot", "u4"), ("by_any", "f8"), ("by_blast", "f8"), ("lights", "f8")])
 """The chance that a secondary fire reaches a spot at all, that it does by blast, and that it lights it."""
@@ -46,7 +46,7 @@ class Network:
         sums: Indices,
         lit: Array,
     ) -> None:
-        """For pairs of a row and a weather: adds each spot's chance of burning, times a share, to a row of `lit`."""
+        """For pairs of a row and a weather: adds a share of each spot's chance to a row of `lit`."""
         self._follow(reach, rows, weathers, spared, shares, sums, lit, np.zeros(0, bool))
 
     def likeliest(
@@ -89,7 +89,7 @@ def _spread(
     lit: Array,
     among: NDArray[np.bool_],
 ) -> None:
-    """With `among` it fills in `shares`; else it adds to `lit`. Only the items from `low` to `high` are in play."""
+    """With `among` it fills in `shares`; else it adds to `lit`. It touches items from `low` to `high`."""
     for item in range(len(states)):
         states[item]["unreached"] = states[item]["unshaken"] = 1.0
     for job in range(len(jobs)):

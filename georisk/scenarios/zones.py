@@ -126,7 +126,7 @@ def _edges(outcome: str, edition: Edition) -> Iterator[tuple[str, float | None, 
 
 @lru_cache(maxsize=4096)
 def _distances_m(profile: Profile, edition: Edition) -> tuple[float | None, ...]:
-    """To each of those edges. A sooty flame may be dimmer than a threshold at its edge, but never within it."""
+    """To each of those edges. A sooty flame may be dimmer than a threshold at its edge, never within it."""
     to_thresholds_m = (
         (profile.distance_to(each.quantity, each.value) or profile.flame_m)
         if each.quantity in profile.ZONES

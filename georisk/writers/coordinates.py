@@ -25,7 +25,7 @@ def geometry_texts(polygons: NDArray[np.object_], decimals: int) -> list[bytes]:
 
     by_part: list[list[bytes]] = [[] for _ in parts]
     for part, start, end in zip(part_of.tolist(), [0, *ring_ends], ring_ends, strict=False):
-        by_part[part].append(b"[%b]" % text[start : end - 1].data)
+        by_part[part].append(b"[%b]" % text[start : end - 1].tobytes())
     by_owner: list[list[bytes]] = [[] for _ in polygons]
     for index, own in zip(owner.tolist(), by_part, strict=True):
         by_owner[index].append(b"[%b]" % b",".join(own))

@@ -53,7 +53,7 @@ def write_results(
             write_raster(scratch / name, grid, findings, progress)
 
     with replacing(folder, outdated=[KML]) as scratch:
-        # The rasters are nearly all compiled code and the rest is nearly all Python, so they share the cores well.
+        # The rasters are mostly compiled code and the rest is mostly Python, so they share the cores well.
         with meanwhile(partial(write_rasters, scratch), findings.progress):
             findings.progress("Writing the map", 0, 1)
             _write_the_rest(scratch, findings, summary, contours)
