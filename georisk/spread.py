@@ -74,9 +74,10 @@ class _Stopped(Exception):
 
 
 @contextmanager
-def meanwhile(work: Callable[[Report], None], report: Report) -> Iterator[None]:
+def meanwhile(work: Callable[[Report], None], report: Report, mapper: Mapper) -> Iterator[None]:
     """Does some work beside the block. Its progress is reported afterwards, from the block's own thread."""
-    if thread_count() < 2:
+    # What is being packed for a cluster must not change, so there the work comes first.
+    if thread_count() < 2 or mapper is not on_threads:
         work(report)
         yield
         return

@@ -9,7 +9,7 @@ import shapely
 from georisk import jit
 from georisk.cli.terminal import progress_bar
 from georisk.progress import silent
-from georisk.spread import meanwhile
+from georisk.spread import meanwhile, on_threads
 from sample_sites import home, vessel
 from test_short_cuts import crowded
 
@@ -46,7 +46,7 @@ def test_work_on_the_side_reports_in_order_and_its_error_arrives(monkeypatch):
 
     with (
         pytest.raises(OSError, match="disk"),
-        meanwhile(work, lambda *each: seen.append((*each, threading.current_thread()))),
+        meanwhile(work, lambda *each: seen.append((*each, threading.current_thread())), on_threads),
     ):
         pass
     assert seen == [("stage", done, 2, threading.current_thread()) for done in (0, 1)]
@@ -62,7 +62,7 @@ def test_work_on_the_side_stops_when_the_block_is_interrupted(monkeypatch):
             report("stage", done, 1000)
         finished.append(True)
 
-    with pytest.raises(KeyboardInterrupt), meanwhile(work, silent):
+    with pytest.raises(KeyboardInterrupt), meanwhile(work, silent, on_threads):
         raise KeyboardInterrupt
     assert not finished
 

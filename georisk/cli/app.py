@@ -68,7 +68,8 @@ def options(
 
 def main() -> None:
     # A run makes millions of lasting objects, and the collector would search them again and again.
-    gc.set_threshold(100_000, 50, 100)
+    if sys.argv[1:2] != ["edit"]:
+        gc.set_threshold(100_000, 10, 10)
     atexit.register(gc.freeze)
     # Our matrices are tiny, and idle BLAS threads spin on the cores that the field needs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

@@ -59,6 +59,10 @@ class Packed:
         self.terms["values_ahead"] = [values_ahead[term.table] for term in terms]
         self._scratch_size = max(2 * kernel.TILE, int(self.terms["row_length"].max(initial=0)))
 
+    def __getstate__(self) -> dict[str, object]:
+        """A cluster's workers join the values again, which is quicker than sending them."""
+        return vars(self) | {"_values": {}}
+
     def values(self, reading: Reading) -> Array:
         """A table's bound is its highest value from there outwards, or its lowest from there inwards."""
         if reading not in self._values:

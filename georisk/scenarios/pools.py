@@ -19,6 +19,7 @@ from georisk.site.sources import Bund
 _CUT_POOLS_PER_RADIUS = 10
 _CUT_ARC_SEGMENTS = 16
 _SOLVED_TO_M = 1e-6
+_NEWTON_STEPS = 8
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,7 @@ def spill(
         area_m2 = trace.note(
             "area_m2", floor_m2 + outside_m2, "bund_pool", bund_area_m2=floor_m2, outside_area_m2=outside_m2
         )
-        width_m = _solve(lambda width_m: Shape(bund.geometry, width_m).outline.area, area_m2, outside_m2)
+        width_m = _band_width_m(bund.geometry, area_m2, outside_m2)
         trace.note("band_width_m", width_m, "bund_pool", outside_area_m2=outside_m2)
         return pool_on(Shape(bund.geometry, width_m), area_m2)
 
@@ -122,6 +123,18 @@ def _cut_disc(centre: Point, area_m2: float, floor: BaseGeometry) -> Shape:
 
     # Where two pieces join, the area jumps past the wanted one; this takes the larger side.
     return Shape(wet(_solve(lambda radius_m: wet(radius_m).area, area_m2, area_m2) + 2 * _SOLVED_TO_M))
+
+
+def _band_width_m(floor: BaseGeometry, area_m2: float, outside_m2: float) -> float:
+    """A band grows by its outline's length. That nearly always settles it, with no wait for scipy."""
+    width_m = min(outside_m2 / floor.length, disc_radius_m(outside_m2))
+    for _ in range(_NEWTON_STEPS):
+        outline = Shape(floor, width_m).outline
+        step_m = (area_m2 - outline.area) / outline.length
+        width_m = max(width_m + step_m, width_m / 2)
+        if abs(step_m) < _SOLVED_TO_M:
+            return float(width_m)
+    return _solve(lambda width_m: Shape(floor, width_m).outline.area, area_m2, outside_m2)
 
 
 def _solve(area_at: Callable[[float], float], area_m2: float, to_gain_m2: float) -> float:

@@ -60,8 +60,8 @@ class Profile(ABC):
         """Profiles of one kind differ in their `NUMBERS` alone."""
         return (type(self), self.edition) if self.NUMBERS else self
 
-    @classmethod
-    def prepare(cls, batch: "Batch") -> None:  # noqa: B027
+    @classmethod  # noqa: B027
+    def prepare(cls, batch: "Batch") -> None:
         """Finds, for all at once, whatever else their lethality needs, and adds it to the batch."""
 
     @property

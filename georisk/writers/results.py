@@ -54,7 +54,7 @@ def write_results(
 
     with replacing(folder, outdated=[KML]) as scratch:
         # The rasters are mostly compiled code and the rest is mostly Python, so they share the cores well.
-        with meanwhile(partial(write_rasters, scratch), findings.progress):
+        with meanwhile(partial(write_rasters, scratch), findings.progress, findings.mapper):
             findings.progress("Writing the map", 0, 1)
             _write_the_rest(scratch, findings, summary, contours)
             findings.progress("Writing the map", 1, 1)
