@@ -8,8 +8,10 @@ import platform
 import shutil
 import sys
 import tempfile
+import time
 from collections.abc import Iterator
 from functools import cache
+from itertools import chain
 from pathlib import Path
 
 from measure import Use, python
@@ -19,6 +21,7 @@ import sites
 HERE = Path(__file__).parent
 AGREEMENT = 1e-3
 SCALING = 12
+BUDGET_S = 325
 
 Rows = Iterator[str]
 
@@ -152,15 +155,19 @@ def main() -> None:
     data = os.environ.get("GEORISK_TEST_DATA")
     vernier = Path(data, "sites", "vernier") if data and Path(data, "sites", "vernier").is_dir() else None
 
+    start = time.monotonic()
     print(f"{os.cpu_count()} cores, {platform.system()}, Python {platform.python_version()}.\n")
     print("| Case | Time | CPU time | Peak memory | Mark | Met |\n|---|---|---|---|---|---|")
     with tempfile.TemporaryDirectory(prefix="georisk-benchmark-") as scratch:
         cases = Cases(Path(scratch), vernier)
         # So that the compiled code is cached.
         cases._run_once(sites.EXAMPLES / "fuel-depot", "--cell-m", 100, limit_s=300)
-        for name in chosen:
-            for line in getattr(cases, name)():
-                print(line, flush=True)
+        cases._georisk("check", sites.EXAMPLES / "lpg-station", limit_s=300)
+        for line in chain.from_iterable(getattr(cases, name)() for name in chosen):
+            print(line, flush=True)
+            if chosen is names and time.monotonic() - start > BUDGET_S:
+                cases._notes.append(f"It stopped after {BUDGET_S} s. Name any cases that are missing.")
+                break
     for note in cases._notes:
         print(f"\n{note}")
     if not cases._agrees:

@@ -33,6 +33,15 @@ def test_verdicts(tank_farm):
     assert allotments["at"] == approx([450000, 6153031], abs=1)
     assert (allotments["people"], allotments["limit"], allotments["ok"]) == (180, 1e-8, True)
     assert operator == {
+        "places": [
+            {
+                "id": "farm",
+                "building": None,
+                "presence": 0.12,
+                "potential_risk": approx(3.41e-5 / 0.12, rel=0.002),
+                "risk": approx(3.41e-5, rel=0.002),
+            }
+        ],
         "id": "operator",
         "individual_risk": approx(3.41e-5, rel=0.002),
         "limit": 1e-4,
