@@ -23,7 +23,7 @@ reference: $(VENV)/with-test
 	$(BIN)/python docs/make_site_file.py
 
 benchmark: $(VENV)/with-test
-	$(BIN)/python benchmarks/run.py $(SITES)
+	$(BIN)/python benchmarks/run.py $(CASES)
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "georisk needs Python 3.11 or later. Name one: make PYTHON=python3.12")'

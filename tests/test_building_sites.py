@@ -213,3 +213,9 @@ def test_the_examples_of_the_manual_page_write_every_result(assess, tmp_path):
     layers = pyogrio.list_layers(tmp_path / "out" / "results.gpkg")[:, 0]
     assert sorted(layers) == ["buildings", "burning_objects", "residential", "zones"]
     assert (tmp_path / "out" / "scenarios.csv").read_text("utf-8").startswith("id,source,event,")
+
+
+def test_a_point_on_a_building_is_said_to_be_outdoors(assess):
+    result = assess(building=[building(room())])
+    assert 'on building "H", but this is the risk outdoors' in result.explain(5, 0)["warning"]
+    assert "warning" not in result.explain(-5, 0)

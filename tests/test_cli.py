@@ -175,7 +175,7 @@ def test_validate_says_what_it_read_from_a_new_workbook(georisk):
         "not tied to the earth",
     ]
     said += [
-        "extent: x from -150.0 to 150.0, y from -20.0 to 850.0",
+        "extent: x from -150.0 to 150.0, y from -60.0 to 850.0",
         "participation = 0.1",
         "deluge = 0: T1, P1",
     ]

@@ -174,9 +174,9 @@ def test_a_failed_verdict_names_what_adds_most(assess):
     ]
     assert "causes" not in summary["residential"][1]
     assert causes(summary) == [
-        "Worker W: most comes from far (80 %), small (20 %).",
-        "Residents of H: most comes from large (75 %), small (25 %).",
-        "Ten or more deaths: most comes from large (75 %), small (25 %).",
+        "Worker W: the main sources are far (80 %), small (20 %).",
+        "Residents of H: the main sources are large (75 %), small (25 %).",
+        "Ten or more deaths: the main sources are large (75 %), small (25 %).",
     ]
 
 

@@ -123,7 +123,7 @@ def test_layers_toggle_and_zones_show(tab, assess, tmp_path):
         [-100, -100, 100, 100], abs=0.3
     )
     assert page.locator("aside img").evaluate("image => image.naturalWidth") > 100
-    assert "most comes from S (100 %)" in page.inner_text("aside")
+    assert "the main sources are S (100 %)" in page.inner_text("aside")
 
 
 def test_markup_in_a_name_stays_text(tab, assess, tmp_path):

@@ -115,6 +115,13 @@ class Assessment:
                 f"({x:.10g}, {y:.10g}) is {distance_km:.0f} km from the site. "
                 f"Give points in {self._frame.name}, with easting or longitude first."
             )
+        elif over := [
+            each.id for each in site.buildings if shapely.intersects_xy(each.geometry, east, north)
+        ]:
+            record["warning"] = (
+                f'the point is on building "{over[0]}", but this is the risk outdoors. `georisk check` gives '
+                "that in its rooms."
+            )
         return record, found
 
     def contours(self, levels: Iterable[float] = LEVELS) -> "geopandas.GeoDataFrame":

@@ -77,7 +77,7 @@ def sketch(site: Site, summary: dict[str, Any], say: Language) -> Sketch:
         )
         if not entry["ok"]:
             sources = shares(entry["causes"], entry["individual_risk"], say)
-            lines = (*lines, say("Most comes from {sources}", sources=sources))
+            lines = (*lines, say("The main sources are {sources}", sources=sources))
             worst.append(Thing(moved(shapely.Point(entry["at"]), site.frame.to_ground), zone.id, lines))
         homes[entry["ok"]].append(Thing(zone.geometry, zone.id, lines))
 

@@ -135,7 +135,11 @@ def causes(summary: dict[str, Any], say: Language = ENGLISH) -> list[str]:
     if summary["social"]["ok"] is False:
         lines.append((say("Ten or more deaths"), summary["social"]))
     return [
-        say("{who}: most comes from {sources}.", who=who, sources=shares(entry["causes"], _risk(entry), say))
+        say(
+            "{who}: the main sources are {sources}.",
+            who=who,
+            sources=shares(entry["causes"], _risk(entry), say),
+        )
         for who, entry in lines
     ]
 

@@ -196,7 +196,7 @@ def social_risk(doc: Document, study: Study) -> None:
     if social.risk_per_year:
         sources = _shares(doc, social_causes(social, findings.scenarios))
         doc.text(
-            say("Most comes from {sources}", sources=sources) + ".",
+            say("The main sources are {sources}", sources=sources) + ".",
             say(
                 "The next table shares each scenario's part among the zones, by the people that it kills "
                 "in each."
