@@ -153,6 +153,42 @@ def test_what_names_an_item_follows_its_new_name(tmp_path):
     assert draft.tables["worker"][0]["presence"] == {"yard": 0.1}
 
 
+def test_a_rooms_new_name_changes_nothing_else(tmp_path):
+    text = (SITES / "control-building" / "site.toml").read_text("utf-8")
+    text = text.replace(
+        "others_blocking_s = { c", "# control-room = 1\nreaches = ['control-room']\nwalking_s = { c"
+    )
+    (tmp_path / "site.toml").write_text(text, "utf-8")
+    changes.set_value(draft := Draft(tmp_path), ("building", 0, "room", 0, "id"), "hall")
+    expected = text.replace("'control-room'", '"hall"').replace("control-room", "hall")
+    assert draft.text == expected.replace("# hall", "# control-room")
+
+
+def test_renaming_the_room_of_a_copy_leaves_the_worker_in_the_original(tmp_path):
+    text = f'{INLINE}\n[[building]]\nid = "copy"\nroom = [{{ id = "hall" }}]'.replace(
+        "presence.a", "presence.hall"
+    )
+    (tmp_path / "site.toml").write_text(text, "utf-8")
+    changes.set_value(draft := Draft(tmp_path), ("building", 1, "room", 0, "id"), "store")
+    assert draft.tables["worker"][0]["presence"] == {"hall": 0.1}
+
+
+def test_comments_at_the_end_outlive_the_last_item(tmp_path):
+    end = '\n# Next year:\n# [[bund]]\n# id = "B3"\n'
+    (tmp_path / "site.toml").write_text(TEXT + end, "utf-8")
+    changes.set_value(draft := Draft(tmp_path), ("bund", 1, "height_m"), 2)
+    assert draft.text == f"{TEXT}height_m = 2\n{end}"
+    changes.set_value(draft, ("bund", 1), None)
+    assert draft.text == TEXT[: TEXT.index("\n# Park 2")] + end
+
+
+def test_a_byte_order_mark_stays_and_one_stray_line_end_does_not_spread(tmp_path):
+    (tmp_path / "site.toml").write_bytes(TEXT.replace("\n", "\r\n", 1).encode("utf-8-sig"))
+    changes.set_value(draft := Draft(tmp_path), ("climate", "temperature_c"), 36)
+    draft.save()
+    assert draft.file.read_bytes() == TEXT.replace("35.0", "36").encode("utf-8-sig")
+
+
 def test_a_windows_file_keeps_its_line_ends_and_its_words(tmp_path):
     file = tmp_path / "завод.toml"
     file.write_bytes("# Нефтебаза у реки\r\nformat = 1\r\n".encode("cp1251"))

@@ -7,7 +7,10 @@ heading for the end of the table before. So the text is cut at its headings, and
 import re
 import tomllib
 from collections import Counter
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import reduce
+from operator import getitem
 from typing import Any
 
 import tomlkit
@@ -36,10 +39,10 @@ class TomlText:
     """Valid TOML, with lines that end in a line feed."""
 
     def __init__(self, text: str) -> None:
-        self._sections = _sections(text if text.endswith("\n") or not text else f"{text}\n")
+        self._sections, self._tail = _sections(text if text.endswith("\n") or not text else f"{text}\n")
 
     def __str__(self) -> str:
-        return "".join(each.gap + each.heading + each.body for each in self._sections)
+        return "".join(each.gap + each.heading + each.body for each in self._sections) + self._tail
 
     def put(self, address: Address, value: Any) -> None:
         owner = self._owner(address[:-1])
@@ -83,7 +86,7 @@ class TomlText:
             for section in gone:
                 section.gap = section.gap if section.gap.strip() else ""
                 section.heading = section.body = ""
-            self._sections = _sections(str(self))
+            self._sections, self._tail = _sections(str(self))
             return
         owner = self._owner(address[:-1])
         holder: Any = (document := tomlkit.parse(owner.body))
@@ -91,6 +94,19 @@ class TomlText:
             holder = holder[step]
         del holder[address[-1]]
         owner.body = document.as_string()
+
+    def rename(self, address: Address, name: str) -> None:
+        """A key keeps its place and its comment. The parser tells it from words that look like it."""
+        owner, old = self._owner(address[:-1]), str(address[-1])
+        spellings = "|".join(map(re.escape, (tomlkit.key(old).as_string(), f'"{old}"', f"'{old}'")))
+        for found in re.finditer(rf"(?:{spellings})(?=\s*=)", owner.body):
+            body = owner.body[: found.start()] + tomlkit.key(name).as_string() + owner.body[found.end() :]
+            with suppress(tomllib.TOMLDecodeError, LookupError):
+                holder: Any = reduce(getitem, address[len(owner.address) : -1], tomllib.loads(body))
+                if name in holder and old not in holder:
+                    owner.body = body
+                    return
+        raise KeyError(old)
 
     def _owner(self, address: Address) -> _Section:
         around = (each for each in self._sections if address[: len(each.address)] == each.address)
@@ -142,7 +158,8 @@ def _is_whole(text: str) -> bool:
     return True
 
 
-def _sections(text: str) -> list[_Section]:
+def _sections(text: str) -> tuple[list[_Section], str]:
+    """With the comments that stand apart at the end, which belong to no table."""
     sections = [_Section(())]
     counts: Counter[Address] = Counter()
     lines: list[str] = []
@@ -154,8 +171,8 @@ def _sections(text: str) -> list[_Section]:
         sections[-1].body, gap, comment = _parted(lines)
         sections.append(_Section(_address_of(line, counts), gap, comment + line))
         lines = []
-    sections[-1].body = "".join(lines)
-    return sections
+    sections[-1].body, tail, _ = _parted([*lines, "\n"])
+    return sections, tail[:-1]
 
 
 def _parted(lines: list[str]) -> tuple[str, str, str]:

@@ -1,6 +1,6 @@
 """What a person does to a draft. Each function is one step of undo."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import count
 from typing import Any, Literal
@@ -21,7 +21,15 @@ Drawn = Literal["point", "line", "polygon", "either"]
 _TOO_FEW = N("A line needs two points, and an outline three.")
 # Short lists, which read best with an entry on each line.
 _IN_ONE_LINE = ("wind", "branches")
-_NAMED_BY = ("substance", "tree")
+_PLACES = ("area", "room")
+# The keys in which each kind of item is named by others.
+_NAMED_IN = {
+    "area": ("presence",),
+    "room": ("presence", "others_blocking_s", "walking_s", "reaches", "room"),
+    "segment": ("to",),
+    "substance": ("substance",),
+    "tree": ("tree",),
+}
 
 
 @dataclass(frozen=True)
@@ -90,14 +98,11 @@ def set_value(draft: Draft, address: Address, value: Any) -> None:
     before = value_at(draft.tables, address)
     with draft.changing() as change:
         change.put(address, value)
-        if (
-            address[-1] == "id"
-            and len(address) > 2
-            and before
-            and value
-            and value not in _names(draft.tables)
-        ):
-            _rename(change, str(address[-3]), str(before), value)
+        if address[-1] == "id" and address[2:] and before and value:
+            # While two items share a name, nothing tells which of them is meant.
+            kin = _names(draft.tables, address)
+            if kin.count(str(before)) == 1 and value not in kin:
+                _rename(change, address, str(before), value)
 
 
 def move(draft: Draft, address: Address, start: Place, end: Place, chart: Chart) -> None:
@@ -162,29 +167,44 @@ def _drawn(drawn: Drawn, corners: list[list[float]]) -> BaseGeometry:
     return shapely.Polygon(corners) if corners[2:] else shapely.box(*shapely.MultiPoint(corners).bounds)
 
 
-def _names(tables: Tables) -> set[str]:
-    items = list(items_of(tables))
-    parts = (
-        each for address, _ in items for key in _PART_STEMS for each in entries_at(tables, (*address, key))
-    )
-    return {str(item.get("id")) for _, item in (*items, *parts)}
+def _all_within(tables: Tables, address: Address) -> Iterator[tuple[Address, Tables]]:
+    """A building's rooms and segments, and the rooms' fires and explosions."""
+    for key in (*_PART_STEMS, "fire", "explosion"):
+        for inner, entry in entries_at(tables, (*address, key)):
+            yield inner, entry
+            yield from _all_within(tables, inner)
+
+
+def _everything(tables: Tables) -> list[tuple[Address, Tables]]:
+    return [each for item in items_of(tables) for each in (item, *_all_within(tables, item[0]))]
+
+
+def _names(tables: Tables, rival: Address) -> list[str]:
+    """Those that could be taken for the name at that address. Areas and rooms are both places of work."""
+    role = rival[-3]
+    roles = _PLACES if role in _PLACES else (role,)
+    return [
+        str(item.get("id"))
+        for address, item in _everything(tables)
+        if address[-2] in roles and (role != "segment" or address[:2] == rival[:2])
+    ]
 
 
 def _free_name(tables: Tables, stem: str) -> str:
-    taken = _names(tables)
+    taken = {str(item.get("id")) for _, item in _everything(tables)}
     return next(name for number in count(1) if (name := stem.replace("{number}", str(number))) not in taken)
 
 
-def _rename(change: Change, role: str, old: str, new: str) -> None:
-    for address, item in list(items_of(change.tables)):
-        presence = item.get("presence")
-        if (
-            role in ("area", "room")
-            and isinstance(presence, dict)
-            and old in presence
-            and new not in presence
-        ):
-            change.put((*address, "presence", new), presence[old])
-            change.remove((*address, "presence", old))
-        if role in _NAMED_BY and item.get(role) == old:
-            change.put((*address, role), new)
+def _rename(change: Change, named: Address, old: str, new: str) -> None:
+    role = str(named[-3])
+    for address, item in _everything(change.tables):
+        if role == "segment" and address[:2] != named[:2]:
+            continue
+        for key in _NAMED_IN.get(role, ()):
+            found = item.get(key)
+            if found == old:
+                change.put((*address, key), new)
+            elif isinstance(found, list) and old in found:
+                change.put((*address, key, found.index(old)), new)
+            elif key != "room" and isinstance(found, dict) and old in found and new not in found:
+                change.rename((*address, key, old), new)

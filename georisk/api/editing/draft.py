@@ -1,5 +1,6 @@
 """The site file as it is being edited. It may be unfinished or wrong, but it is always TOML."""
 
+import codecs
 import copy
 import json
 import tomllib
@@ -92,6 +93,11 @@ class Change:
             address = address[:-1]
         del self._holder(address)[address[-1]]
         self.text.remove(address)
+
+    def rename(self, address: Address, name: str) -> None:
+        holder = self._holder(address)
+        holder[name] = holder.pop(address[-1])
+        self.text.rename(address, name)
 
     def _holder(self, address: Address) -> Any:
         holder: Any = self.tables
@@ -197,7 +203,8 @@ class Draft:
         except GeoriskError as error:
             raise GeoriskError(f"{self.file.name}: {error}") from None
         parse_toml(written, self.file.name)
-        self._content, self._line_end = content, "\r\n" if "\r\n" in written else "\n"
+        self._content, self._has_a_mark = content, (content or b"").startswith(codecs.BOM_UTF8)
+        self._line_end = "\r\n" if 2 * written.count("\r\n") > written.count("\n") else "\n"
         self._take(written.replace("\r\n", "\n"))
         self._saved_text = self.text
 
@@ -209,7 +216,7 @@ class Draft:
         return read_bytes(self.file, Inbox(self.file.parent)) if self.file.exists() else None
 
     def _encoded(self) -> bytes:
-        return self.text.replace("\n", self._line_end).encode()
+        return self.text.replace("\n", self._line_end).encode("utf-8-sig" if self._has_a_mark else "utf-8")
 
 
 def _plain(tables: Tables) -> str:
