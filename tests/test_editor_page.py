@@ -119,9 +119,12 @@ class Person:
             field.fill(text)
             field.press("Enter")
 
-    def chooses(self, key, option, typed=""):
+    def gives_corners(self, text):
+        self.page.locator(".field.corners textarea").fill(text)
+        self.page.keyboard.press("Tab")
+
+    def chooses(self, key, option):
         self.page.locator(f"[data-key={key}] .q-select").click()
-        self.page.keyboard.type(typed)
         self.page.get_by_role("option", name=option, exact=True).click()
 
 
@@ -149,7 +152,11 @@ def test_a_site_is_built_from_a_scan_and_moved_until_it_passes(tab, tmp_path):
         user.takes("Tank")
         user.clicks((100, 200))
         user.sees("[data-key=height_m]", "Fill this in.")
-        user.chooses("substance", "Gasoline AI-93 (summer)", typed="93")
+        page.locator("[data-key=substance] .q-select").click()
+        page.keyboard.type("93 (summer")
+        expect(page.get_by_role("option")).to_have_text(["Gasoline AI-93 (summer)"], timeout=PATIENCE_MS)
+        page.keyboard.press("Enter")
+        user.sees_no("[data-key=substance] .q-field--error")
         user.chooses("roof", "fixed")
         user.types(diameter_m="20", height_m="12,5", fill="90")
         user.sees("[data-key=fill]", "It must be at most 1.")
@@ -158,7 +165,12 @@ def test_a_site_is_built_from_a_scan_and_moved_until_it_passes(tab, tmp_path):
         user.takes("Bund")
         user.clicks((60, 160), (140, 160), (140, 240), (60, 240), (60, 160))
         user.sees(".sidebar .title", "B1")
+        user.gives_corners("")
+        expect(page.locator(".field.corners textarea")).to_have_value(re.compile(r"\d"), timeout=PATIENCE_MS)
+        user.gives_corners("10,20")
         user.types(height_m="2", overtopping="0")
+        user.sees_no("[data-key=height_m] .q-field--error")
+        user.sees(".field.corners", "The item has not moved.")
 
         user.takes("Homes")
         user.clicks((-60, 150), (40, 260))
@@ -229,6 +241,16 @@ def test_a_site_with_a_layer_is_explained_placed_and_saved(tab, depot):
     user.clicks((30, 0))
     user.sees(".elsewhere", "It is edited in homes.csv, row 2")
     user.sees_no(".sidebar input")
+    user.takes("Bund")
+    user.clicks((8, -13), (40, 13), (40, 13))
+    user.sees(".sidebar .title", "B1")
+    user.gives_corners("0 -14\n64 14")
+    user.sees(".field.corners", "1792 m²")
+    user.clicks((30, 0))
+    user.sees(".elsewhere")
+    page.keyboard.press("Control+z")
+    page.keyboard.press("Control+z")
+    user.sees(".banner.fails")
     user.clicks((5, 5))
     user.sees(".at", "Potential risk 1e-4 a year")
     user.sees(".sidebar .title", MARKUP)

@@ -6,6 +6,7 @@ import shutil
 
 import numpy as np
 import pytest
+import rasterio
 import shapely
 from PIL import Image
 from pyproj import Geod, Transformer
@@ -14,12 +15,14 @@ from pytest import approx
 import georisk
 from catalogue import MODELS
 from georisk.api.editing import changes, plans
+from georisk.api.editing.allowed import where_may_it_go
 from georisk.api.editing.chart import geometry_in
 from georisk.api.editing.draft import Draft, value_at
 from georisk.api.editing.forms import GENERAL, form_of, model_at
+from georisk.api.editing.names import in_plain_words
 from georisk.api.editing.shapes import carried_by, items_of, left_behind, own_shapes
 from georisk.api.editing.study import Study, SupersededError
-from georisk.api.editing.typing_in import as_typed, corners_in, value_of
+from georisk.api.editing.typing_in import as_typed, corners_in, number_in, value_of
 from georisk.errors import GeoriskError
 from georisk.language import ENGLISH, RUSSIAN
 from georisk.site.moving import group_named
@@ -170,6 +173,90 @@ def test_a_scan_gets_its_scale_and_items_follow_a_new_one(tmp_path):
     assert draft.tables["equipment"][0]["geometry"] == "POINT (150 -50)"
     with pytest.raises(GeoriskError, match="too close"):
         plans.places_by_distance([(0, 0), (3, 4)], 100)
+
+
+def test_only_traced_items_follow_a_new_scale_unasked(tmp_path):
+    draft, pixels = Draft(tmp_path), [(100, 250), (400, 650)]
+    scan = plans.Scan("scan.png", None)
+    for places, is_traced in (
+        ([(5000, 0), (5600, -800)], False),
+        ([(0, 0), (1000, 0)], False),
+        (plans.places_by_distance(pixels, 777), True),
+    ):
+        plans.put_plan(draft, scan, pixels, places)
+        assert plans.is_all_traced(draft) == is_traced
+    changes.add_entry(draft, ("layer",))
+    assert not plans.is_all_traced(draft)
+
+
+def test_a_geotiff_gives_a_blank_site_its_system_and_needs_points_on_a_local_one(example, tmp_path):
+    grid = {"crs": "EPSG:32637", "transform": rasterio.Affine(2, 0, 500000, 0, -2, 6150000)}
+    with rasterio.open(
+        tmp_path / "a.tif", "w", width=40, height=30, count=1, dtype="uint8", **grid
+    ) as raster:
+        raster.write(np.ones((1, 30, 40), "uint8"))
+    scan = plans.Scan.of_upload("a.tif", (tmp_path / "a.tif").read_bytes())
+    draft = Draft(tmp_path / "new")
+    assert not plans.needs_points(draft, scan)
+    plans.put_plan(draft, scan)
+    assert draft.tables["crs"] == "EPSG:32637"
+    (_, west), (north, _) = studied(draft).underlay.shape["bounds"]
+    assert (west, north) == approx(
+        Transformer.from_crs(32637, 4326, always_xy=True).transform(500000, 6150000), abs=1e-6
+    )
+
+    draft = example("starter")
+    assert plans.needs_points(draft, scan)
+    plans.put_plan(draft, scan, [(0, 0), (40, 0)], [(0, 0), (80, 0)])
+    assert (draft.tables["crs"], studied(draft).faults) == ("local", [])
+
+
+def test_a_doubt_about_the_plan_is_shown_as_check_shows_it(example):
+    draft = example("starter")
+    Image.new("RGB", (400, 400)).save(draft.file.with_name("scan.png"))
+    points = [((0, 400), (-200, -200)), ((400, 400), (200, -200)), ((0, 0), (-200, 212))]
+    changes.set_value(
+        draft,
+        ("plan",),
+        {"path": "scan.png", "points": [{"pixel": list(pixel), "at": list(at)} for pixel, at in points]},
+    )
+    draft.save()
+    (theirs,) = (str(each) for each in georisk.load_site(draft.file).warnings if each.file == "scan.png")
+    assert [line for line in studied(draft, 2).verdicts.warnings if "scan.png" in line] == [theirs]
+
+
+def test_layers_stay_where_they_are_when_the_frame_follows_the_equipment(example):
+    draft = example("fuel-depot")
+    last = studied(draft)
+    for number in range(8):
+        changes.copy_item(draft, ("scenario", 0), (49.405, 55.5 + number * 0.001), last.chart)
+    study = studied(draft, last=last)
+    assert study.chart.frame.projection != last.chart.frame.projection
+    assert left_behind(draft.tables, ("bund", 1), study.layers.rows, study.chart) == ["РВС-4", "РВС-5"]
+
+
+def test_the_map_knows_how_a_tied_plan_is_turned(example):
+    draft = example("starter")
+    changes.set_value(draft, ("north_deg",), 30)
+    assert studied(draft).chart.turn_deg == 0
+    changes.set_value(draft, ("tie",), {"crs": "EPSG:4326", "points": [{"plan": [0, 0], "map": [37, 55]}]})
+    assert studied(draft).chart.turn_deg == approx(30, abs=0.01)
+
+
+def test_messages_name_buttons_and_not_the_files_headings(example):
+    draft = example("control-building")
+    changes.set_value(draft, ("building", 0, "room", 0, "walking_s"), None)
+    (fault,) = studied(draft).faults
+    assert "“Segment”" in fault.text
+    assert "[" not in fault.text
+    assert in_plain_words('my plan.tif: "[[area]]" is', (), draft.say) == 'my plan.tif: "[[area]]" is'
+    draft.undo()
+    with pytest.raises(GeoriskError, match="Draw the site boundary first"):
+        where_may_it_go(
+            study := studied(draft), draft.tables, ("building", 0), "control-building", study.chart
+        )
+    with pytest.raises(GeoriskError, match="with no unit"):
+        number_in("500 m", draft.say)
 
 
 def test_a_plan_that_check_would_refuse_gives_no_verdict(example):

@@ -115,7 +115,8 @@ class Board:
         """Has the user draw something."""
         self.put_down()
         self._on_drawn, self._on_cancel = then, on_cancel
-        self._view.call("draw", drawn)
+        chart = self._view.session.chart
+        self._view.call("draw", drawn, None, chart.turn_deg if chart else 0)
         with self._prompt:
             ui.label(prompt)
             if drawn not in ("point", "pair"):

@@ -73,8 +73,9 @@ class Form(Inputs):
         self._error_line(field.address)
 
     def _by_name(self, field: Field) -> None:
-        self._heading(field)
         ((_, _, numbers),) = field.inner
+        if numbers or self._address[0] == "worker":
+            self._heading(field)
         for number in numbers:
             self._draw(number)
         if not numbers and self._address[0] == "worker":

@@ -108,14 +108,20 @@ class Inputs:
     def _corners(self, field: Field) -> None:
         view, item = self._view, value_at(self._view.draft.tables, self._address) or {}
         text, chart = corners_as_typed(item, view.say), view.session.chart
+        # Text that cannot be read never reaches the draft, so no study will repeat its error.
+        errors = {"typing": "", "site": ""}
+
+        def show(source: str, error: str) -> None:
+            errors[source] = error
+            made.error = errors["typing"] or errors["site"] or None
 
         def take(typed: str) -> None:
             try:
                 corners = corners_in(typed, view.say)
             except GeoriskError as error:
-                made.error = view.say.message(str(error))
+                show("typing", f"{view.say.message(str(error))} {view.say('The item has not moved.')}")
                 return
-            made.error = None
+            show("typing", "")
             with view.editing(is_typing=True) as draft:
                 changes.set_corners(draft, self._address, corners, view.chart)
                 size.text = size_of(value_at(draft.tables, self._address), view.chart, view.say)
@@ -124,7 +130,8 @@ class Inputs:
             self._error_line(field.address)
         else:
             made = ui.textarea(view.say("Coordinates: x and y"), value=text, validation={}).props("autogrow")
-            self._with_error(field, made.without_auto_validation())
+            made.without_auto_validation().props(_LOOK)
+            self._places[field.address] = partial(show, "site")
             self._on_leaving(made, take)
         size = ui.label(size_of(item, chart, view.say) if chart else "").classes("faint")
 

@@ -48,7 +48,7 @@ class Scaling:
         self._upload.reset()
         with view.reporting():
             scan = await view.session.apart(lambda: Scan.of_upload(event.file.name, content))
-            if not scan.is_placed:
+            if plans.needs_points(view.draft, scan):
                 self._ask_for_points(scan)
                 return
             with view.editing() as draft:
@@ -105,11 +105,12 @@ class Scaling:
                     ]
                     for number in (1, 2)
                 ]
+            can_carry = plans.can_carry_items(view.draft, scan)
             carry = ui.checkbox(
                 say("Keep the items at their places on the plan"),
-                value=plans.can_carry_items(view.draft, scan),
+                value=can_carry and plans.is_all_traced(view.draft),
             )
-            carry.visible = bool(carry.value)
+            carry.visible = can_carry
             fault = ui.label().classes("error")
             with ui.row().classes("actions"):
                 button(say("Cancel"), dialog.close)

@@ -9,6 +9,7 @@ from nicegui import ui
 
 from georisk.api.editing.chart import Chart
 from georisk.api.editing.draft import Address, Draft
+from georisk.api.editing.names import without_headings
 from georisk.editor.session import Session
 from georisk.errors import GeoriskError
 from georisk.language import Language, N
@@ -57,17 +58,20 @@ class View:
         try:
             yield
         except GeoriskError as error:
-            self.notify(self.say.message(str(error)), is_bad=True)
+            self.notify(without_headings(self.say.message(str(error)), self.say), is_bad=True)
 
     @contextmanager
     def editing(self, *, is_typing: bool = False) -> Iterator[Draft]:
         self.is_typing, text, selected = is_typing, self.draft.text, self.selected
+        # A field must not go on showing a value that was refused.
+        is_untaken = is_typing
         try:
             with self.reporting(), self.session.editing() as draft:
                 yield draft
+                is_untaken = False
         finally:
             self.is_typing = False
-        if self.draft.text == text and self.selected != selected:
+        if self.draft.text == text and (self.selected != selected or is_untaken):
             self.select(self.selected)
 
     @contextmanager

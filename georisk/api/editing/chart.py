@@ -91,6 +91,15 @@ class Chart:
         """Of a coordinate that is true to about a centimetre."""
         return 7 if self.frame.crs and self.frame.crs.is_geographic else 2
 
+    @property
+    def turn_deg(self) -> float:
+        """Where the top of the map points, clockwise from the site's y axis."""
+        if not self.frame.to_wgs84:
+            return 0.0
+        lon, lat = self.frame.lonlat
+        x, y = self.frame.to_wgs84.transformer.transform([lon, lon], [lat, lat + 1e-3], direction="INVERSE")
+        return float(np.nan_to_num(np.degrees(np.arctan2(x[1] - x[0], y[1] - y[0]))))
+
     def in_crs(self, places: Sequence[Place]) -> list[list[float]]:
         x, y = np.array(places, dtype=float).T
         if self.frame.to_wgs84:

@@ -61,6 +61,20 @@ _SHARES = {
     "presence": N("Share of the whole year spent in each area or room. Forty hours a week is 0.24"),
     "walking_s": N("Walking times of rooms whose usual way it cuts off"),
 }
+_HEADINGS = {
+    "climate": N("Climate"),
+    "settings": N("Settings"),
+    "limits": N("Limits"),
+    "boundary": N("Site boundary"),
+    "residential": N("Homes"),
+    "area": N("Work area"),
+    "worker": N("Worker"),
+    "scenario": N("Stated scenario"),
+    "substance": N("Your own substance"),
+    "tree": N("Event tree"),
+}
+_QUOTED = r'"[^"]*"|«[^»]*»|“[^”]*”'
+_FILE_FIRST = re.compile(r"[^:]+\.[A-Za-z]{3,4}: ")
 
 
 def label_of(key: str, say: Language, table: object = None) -> str:
@@ -83,5 +97,19 @@ def in_plain_words(text: str, keys: Collection[str], say: Language) -> str:
             return found[0]
         return say("“{label}”", label=label_of(key, say))
 
-    text = re.sub(r'"[^"]*"|«[^»]*»|\b(?P<key>[a-z][a-z0-9_]+)\b', labelled, text)
-    return text[:1].upper() + text[1:]
+    text = re.sub(rf"{_QUOTED}|\b(?P<key>[a-z][a-z0-9_]+)\b", labelled, without_headings(text, say))
+    return text if _FILE_FIRST.match(text) else text[:1].upper() + text[1:]
+
+
+def without_headings(text: str, say: Language) -> str:
+    """With the editor's own words in place of the file's headings, such as `[[area]]`."""
+
+    def worded(found: re.Match[str]) -> str:
+        name = found["name"]
+        if name in _HEADINGS:
+            return say("“{label}”", label=say(_HEADINGS[name]))
+        if name and name.startswith("building."):
+            return say("“{label}”", label=label_of(name.rpartition(".")[2], say))
+        return found[0]
+
+    return re.sub(rf"{_QUOTED}|\[\[?(?P<name>[a-z.]+)\]\]?", worded, text)

@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 import PIL.Image
+import shapely
 
 from georisk.api.editing.chart import Chart, Place, geometry_in
 from georisk.api.editing.draft import Draft, Tables
@@ -26,7 +27,7 @@ from georisk.readers.plan import Plan, read_plan
 from georisk.readers.systems import SiteSystem
 from georisk.readers.tie import Fit
 from georisk.site.drawing import Picture
-from georisk.site.frame import affine, moved
+from georisk.site.frame import LARGEST_COORDINATE, LOCAL, WGS84, affine, moved
 from georisk.writers.backdrop import warped
 from georisk.writers.own_files import add_file
 from georisk.writers.web.plane import corners, to_plane
@@ -36,6 +37,8 @@ LARGEST_BYTES = 300_000_000
 
 _LONGEST_STEM = 60
 _NEAREST_PIXELS = 10
+# The map itself shows whether the equipment stands on the plan.
+_ANYWHERE = shapely.box(*[-LARGEST_COORDINATE] * 2, *[LARGEST_COORDINATE] * 2)
 _WINDOWS_DEVICES = re.compile(r"(?i)con|prn|aux|nul|com\d|lpt\d")
 
 Stamp = tuple[int, int] | None
@@ -58,6 +61,7 @@ class Underlay:
     image: bytes | None = None
     shape: dict[str, Any] = field(default_factory=dict)
     problems: Sequence[Problem] = ()
+    warnings: Sequence[Problem] = ()
 
 
 def plan_file(tables: Tables, file: Path) -> Path | None:
@@ -80,13 +84,15 @@ def read_underlay(
     if not plan.is_valid:
         return Underlay(key, problems=inbox.errors)
     try:
-        backdrop = read_plan(plan.model, [], chart.frame, system, inbox)
+        backdrop = read_plan(plan.model, [_ANYWHERE], chart.frame, system, inbox)
     except GeoriskError as error:
         return Underlay(key, problems=[origin.says(f"{plan.model.path}: {error}")])
     if not isinstance(backdrop, Picture):
-        return Underlay(key, shape={"lines": chart.outline(backdrop)})
+        return Underlay(key, shape={"lines": chart.outline(backdrop)}, warnings=inbox.warnings)
     image, bounds = warped(backdrop, to_plane(chart.frame))
-    return Underlay(key, _for_a_browser(image), {"bounds": corners(bounds, chart.frame)})
+    return Underlay(
+        key, _for_a_browser(image), {"bounds": corners(bounds, chart.frame)}, warnings=inbox.warnings
+    )
 
 
 def _for_a_browser(image: PIL.Image.Image) -> bytes:
@@ -105,6 +111,8 @@ class Scan:
     size: tuple[int, int] = (0, 0)
     is_placed: bool = True
     """Whether the file itself says where it lies."""
+    crs: str | None = None
+    """A system for a site on it, if it lies on the earth."""
 
     @classmethod
     def of_upload(cls, name: str, content: bytes) -> "Scan":
@@ -128,7 +136,9 @@ class Scan:
         except GeoriskError as error:
             raise GeoriskError(f"{name}: {error}") from None
         shown = _for_a_browser(PIL.Image.fromarray(image.pixels))
-        return cls(name, content, shown, image.size, content is not None and image.to_crs is not None)
+        code = image.crs and image.crs.to_epsg(min_confidence=100)
+        crs = image.crs and (f"EPSG:{code}" if code else WGS84)
+        return cls(name, content, shown, image.size, content is not None and image.to_crs is not None, crs)
 
 
 def plain_name(uploaded: str) -> str:
@@ -147,6 +157,37 @@ def places_by_distance(pixels: Sequence[Place], distance_m: float) -> list[list[
         raise GeoriskError(N("The distance must be above 0."))
     scale = distance_m / _pixels_apart(pixels)
     return [[0, 0], [round((right - left) * scale, 4), round((top - bottom) * scale, 4) + 0.0]]
+
+
+def needs_points(draft: Draft, scan: Scan) -> bool:
+    """A GeoTIFF cannot place itself on a local plan, unless that is still blank and can take its system."""
+    return not scan.is_placed or bool(scan.crs and _is_local(draft.tables) and not _is_blank(draft.tables))
+
+
+def _is_local(tables: Tables) -> bool:
+    return str(tables.get("crs")).lower() == LOCAL and "tie" not in tables
+
+
+def _is_blank(tables: Tables) -> bool:
+    return tables.keys().isdisjoint(("layer", "north_deg")) and not any(
+        "geometry" in item for _, item in items_of(tables)
+    )
+
+
+def is_all_traced(draft: Draft) -> bool:
+    """Whether the site has no coordinates but those of a plan that was scaled by a distance.
+
+    Otherwise its items may be surveyed ones, which must not move unasked when the plan does.
+    """
+    pixels, places = ([each[key] for each in draft.tables["plan"]["points"]] for key in ("pixel", "at"))
+    return (
+        _is_local(draft.tables)
+        and "layer" not in draft.tables
+        and len(pixels) == 2
+        and math.dist(*pixels) >= _NEAREST_PIXELS
+        and math.dist(*places) > 0
+        and np.allclose(places, places_by_distance(pixels, math.dist(*places)), rtol=0, atol=1e-3)
+    )
 
 
 def can_carry_items(draft: Draft, scan: Scan) -> bool:
@@ -171,6 +212,8 @@ def put_plan(
     name = scan.name if scan.content is None else add_file(draft.file.with_name(scan.name), scan.content).name
     values = {"path": name, "points": points or None}
     with draft.changing() as change:
+        if scan.crs and not points and _is_local(draft.tables) and _is_blank(draft.tables):
+            change.put(("crs",), scan.crs)
         for key, value in (
             values | {key: None for key in draft.tables.get("plan", {}) if key not in values}
         ).items():

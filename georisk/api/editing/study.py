@@ -13,10 +13,12 @@ from georisk.api.assessment import LEVELS, Assessment, assess
 from georisk.api.editing.chart import Chart, Place
 from georisk.api.editing.draft import Draft
 from georisk.api.editing.faults import Fault, faults_of
+from georisk.api.editing.names import without_headings
 from georisk.api.editing.plans import Underlay, plan_file, read_underlay, stamp_of
 from georisk.api.editing.shapes import Shape, layer_shapes
 from georisk.api.wording import warnings_of
 from georisk.errors import GeoriskError, Problem, SiteError
+from georisk.language import warning_lines
 from georisk.readers.files import local_path
 from georisk.readers.inbox import Inbox, Row
 from georisk.readers.site_file import read_tables
@@ -179,7 +181,9 @@ class Study:
         except (GeoriskError, ProjError):
             chart = None
         theirs = [row for row in rows if row.origin.file != self._file.name]
-        said = [self._tables.get("layer"), inbox.hashes, chart and chart.system, frame is None, len(theirs)]
+        # The rows are in the frame's metres, and a frame in degrees follows the equipment.
+        ground = frame and [frame.projection]
+        said = [self._tables.get("layer"), inbox.hashes, chart and chart.system, ground, len(theirs)]
         key = hashlib.sha256(repr(said).encode()).hexdigest()
         if key != self.layers.key or any(row.is_cell for row in theirs):
             self.layers = Layers(key, theirs, layer_shapes(theirs, chart) if chart and frame else [])
@@ -196,6 +200,7 @@ class Study:
         assert self._site is not None
         result, say = assess(self._site, progress=self.progress), self.say
         summary = result._summary
+        warnings = *warning_lines(self.underlay.warnings if self.underlay else (), say), *warnings_of(result)
         self._result, self.verdicts = (
             result,
             Verdicts(
@@ -204,7 +209,7 @@ class Study:
                 say("{method}; scenarios: {count}", method=summary["method"], count=summary["scenarios"]),
                 words.verdicts(summary, say),
                 [*words.causes(summary, say), *words.conditions(summary, say)],
-                [line.removeprefix(f"{self._file.name}, ") for line in warnings_of(result)],
+                [without_headings(line.removeprefix(f"{self._file.name}, "), say) for line in warnings],
                 {each["id"]: each["ok"] for each in summary["residential"]},
             ),
         )

@@ -10,7 +10,7 @@ import shapely
 from georisk.api.editing.chart import geometry_in, parts_of
 from georisk.errors import GeoriskError
 from georisk.language import Language, N
-from georisk.readers.numbers import Spelling
+from georisk.readers.numbers import Spelling, has_a_unit
 
 _LARGEST_WHOLE = 1e15
 _MOST_CORNERS = 200
@@ -32,6 +32,8 @@ def as_typed(value: Any, say: Language, choices: Mapping[Any, str] = {}) -> str:
 
 def number_in(text: str, say: Language) -> int | float:
     """Either mark is a decimal one. But in English, 1,200 could be thousands, and is refused."""
+    if has_a_unit(text.strip()):
+        raise GeoriskError(N("Type the number alone, with no unit."))
     is_a_comma = say.code == "ru" and "." not in text
     number = Spelling(frozenset("," if is_a_comma else ".")).number(text.strip())
     return int(number) if number.is_integer() and abs(number) < _LARGEST_WHOLE else number

@@ -144,15 +144,26 @@ window.chart = {
     if (latlng) site.mark = L.marker(latlng, { icon, interactive: false, keyboard: false }).addTo(site.map);
   },
 
-  draw(kind, within) {
+  draw(kind, within, turnDeg = 0) {
     pen?.stop();
-    pen = kind && chart.map ? new Pen(chart.map, kind, within, scan ? null : words, places => emitEvent("chart_drawn", { places })) : null;
+    pen = kind && chart.map ? new Pen(chart.map, kind, within, turnDeg, scan ? null : words, places => emitEvent("chart_drawn", { places })) : null;
   },
 
   finish: () => pen?.finish(),
 };
 
+// Left alone, Enter keeps the typed name in the box and the old choice in the site.
+function chooseTyped(event) {
+  const options = [...document.querySelectorAll(".q-menu [role=option]")], typed = event.target.value.trim().toLowerCase();
+  const fitting = options.filter(each => each.textContent.toLowerCase().includes(typed));
+  const meant = fitting.length === 1 ? fitting[0] : fitting.find(each => each.textContent.trim().toLowerCase() === typed);
+  if (!typed || !meant || options.some(each => each.matches(".q-manual-focusable--focused"))) return;
+  event.stopPropagation();
+  meant.click();
+}
+
 document.addEventListener("keydown", event => {
+  if (event.key === "Enter" && event.target.matches(".q-select input")) return chooseTyped(event);
   const isTyping = event.target.closest("input, textarea, .q-dialog, .q-menu, .q-select");
   const shortcut = name => { event.preventDefault(); emitEvent("shortcut", name); };
   // By the key's place, so that a Russian layout works too.

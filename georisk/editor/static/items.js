@@ -26,6 +26,13 @@ export class Items {
     this.onClick(event.latlng, address);
   }
 
+  // A bund lies above the canvas, and would take each click on a layer's tank that stands in it.
+  smallerAt({ layerPoint }, own) {
+    const size = shape => { const box = boundsOf(shape); return (box.getEast() - box.getWest()) * (box.getNorth() - box.getSouth()); };
+    const isHit = ({ shape, layers }) => layers[0]._containsPoint(layerPoint) && size(shape) < size(own);
+    return own.dimensions === 2 ? [...this.theirs.values()].findLast(isHit)?.address : undefined;
+  }
+
   showLayers(shapes) {
     this.theirGroup.clearLayers();
     this.theirs = new Map(shapes.map(shape => {
@@ -54,7 +61,7 @@ export class Items {
     const grip = shape.dimensions && !this.looks[shape.look].fill && layerOf(shape, { renderer, weight: 12, opacity: 0, fill: false });
     const item = { shape, address, layers, all: [...layers, ...(grip ? [grip] : [])] };
     for (const layer of item.all) {
-      layer.on({ click: event => this.clicked(event, address), mousedown: event => this.dragItem(event, item) }).addTo(this.ownGroup);
+      layer.on({ click: event => this.clicked(event, this.smallerAt(event, shape) ?? address), mousedown: event => this.dragItem(event, item) }).addTo(this.ownGroup);
     }
     const name = element("span", shape.name), isShown = isNamed && ["equipment", "residential", "building"].includes(address[0]);
     const direction = shape.dimensions === 2 ? "center" : "top";
