@@ -79,6 +79,10 @@ class Person:
     def __init__(self, page):
         self.page = page
         page.set_default_timeout(PATIENCE_MS)
+        # A click waits until its target has stopped moving.
+        page.add_style_tag(
+            content="*, ::before, ::after { transition: none !important; animation: none !important }"
+        )
 
     def sees(self, selector, text=""):
         expect(self.page.locator(selector).filter(has_text=text).first).to_be_visible(timeout=PATIENCE_MS)

@@ -9,8 +9,6 @@ import tomllib
 from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import reduce
-from operator import getitem
 from typing import Any
 
 import tomlkit
@@ -102,7 +100,9 @@ class TomlText:
         for found in re.finditer(rf"(?:{spellings})(?=\s*=)", owner.body):
             body = owner.body[: found.start()] + tomlkit.key(name).as_string() + owner.body[found.end() :]
             with suppress(tomllib.TOMLDecodeError, LookupError):
-                holder: Any = reduce(getitem, address[len(owner.address) : -1], tomllib.loads(body))
+                holder: Any = tomllib.loads(body)
+                for step in address[len(owner.address) : -1]:
+                    holder = holder[step]
                 if name in holder and old not in holder:
                     owner.body = body
                     return

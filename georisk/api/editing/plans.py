@@ -137,7 +137,7 @@ class Scan:
             raise GeoriskError(f"{name}: {error}") from None
         shown = _for_a_browser(PIL.Image.fromarray(image.pixels))
         code = image.crs and image.crs.to_epsg(min_confidence=100)
-        crs = image.crs and (f"EPSG:{code}" if code else WGS84)
+        crs = (f"EPSG:{code}" if code else WGS84) if image.crs else None
         return cls(name, content, shown, image.size, content is not None and image.to_crs is not None, crs)
 
 
