@@ -160,7 +160,7 @@ def test_a_site_is_built_from_a_scan_and_moved_until_it_passes(tab, tmp_path):
         page.keyboard.type("93 (summer")
         expect(page.get_by_role("option")).to_have_text(["Gasoline AI-93 (summer)"], timeout=PATIENCE_MS)
         page.keyboard.press("Enter")
-        user.sees_no("[data-key=substance] .q-field--error")
+        user.sees_no("[data-key=substance] .q-field--error, .q-menu")
         user.chooses("roof", "fixed")
         user.types(diameter_m="20", height_m="12,5", fill="90")
         user.sees("[data-key=fill]", "It must be at most 1.")

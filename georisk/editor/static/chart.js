@@ -154,12 +154,15 @@ window.chart = {
 
 // Left alone, Enter keeps the typed name in the box and the old choice in the site.
 function chooseTyped(event) {
-  const options = [...document.querySelectorAll(".q-menu [role=option]")], typed = event.target.value.trim().toLowerCase();
-  const fitting = options.filter(each => each.textContent.toLowerCase().includes(typed));
-  const meant = fitting.length === 1 ? fitting[0] : fitting.find(each => each.textContent.trim().toLowerCase() === typed);
-  if (!typed || !meant || options.some(each => each.matches(".q-manual-focusable--focused"))) return;
+  const options = () => [...document.querySelectorAll(".q-menu [role=option]")], typed = event.target.value.trim().toLowerCase();
+  if (!typed || !options().length || options().some(each => each.matches(".q-manual-focusable--focused"))) return;
   event.stopPropagation();
-  meant.click();
+  event.preventDefault();
+  // The last letter may still be waiting to narrow the list, and would open it again.
+  setTimeout(() => {
+    const fitting = options().filter(each => each.textContent.toLowerCase().includes(typed));
+    (fitting.length === 1 ? fitting[0] : fitting.find(each => each.textContent.trim().toLowerCase() === typed))?.click();
+  }, 50);
 }
 
 document.addEventListener("keydown", event => {
