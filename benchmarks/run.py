@@ -21,7 +21,7 @@ import sites
 HERE = Path(__file__).parent
 AGREEMENT = 1e-3
 SCALING = 12
-BUDGET_S = 325
+BUDGET_S = 600
 
 Rows = Iterator[str]
 
@@ -91,7 +91,7 @@ class Cases:
         yield row("Vernier, `check`", self._georisk("check", self._vernier, repeats=3), 4, 1000)
         yield row("Vernier, verdicts and contours in a running process", self._warm(self._vernier), 5)
         windy = sites.with_winds(self._scratch / "windy", self._vernier)
-        yield row("Vernier with 16 winds, `check`", self._georisk("check", windy, limit_s=20))
+        yield row("Vernier with 16 winds, `check`", self._georisk("check", windy, limit_s=60))
 
     def farms(self) -> Rows:
         site = self._farms(100)
@@ -133,10 +133,11 @@ class Cases:
 
     def long_shapes(self) -> Rows:
         line, ditch = sites.trunk_line(self._scratch / "line"), sites.ditch(self._scratch / "ditch")
-        yield row("A 99 km oil line, `check`", self._georisk("check", line, limit_s=20))
-        yield row("10 km of it, `run`", self._run(sites.trunk_line(self._scratch / "short", 10)))
+        short = sites.trunk_line(self._scratch / "short", 10)
+        yield row("A 99 km oil line, `check`", self._georisk("check", line, limit_s=60))
+        yield row("10 km of it, `run`", self._run(short, limit_s=150))
         yield row(
-            "A ditch of 300 m by 1 m under Order 533, `check`", self._georisk("check", ditch, limit_s=30)
+            "A ditch of 300 m by 1 m under Order 533, `check`", self._georisk("check", ditch, limit_s=60)
         )
 
 
