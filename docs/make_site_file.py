@@ -7,18 +7,18 @@ from typing import Any, Literal, get_args, get_origin
 
 from pydantic.fields import FieldInfo
 
-from georisk.method.fire_loads import LOAD_PROPERTIES, FireLoad, fire_loads
+from georisk.method.rooms.fire_loads import LOAD_PROPERTIES, FireLoad, fire_loads
+from georisk.readers.gis.tie import ControlPoint, Tie
 from georisk.readers.layer import Layer
 from georisk.readers.plan import PixelPoint, Plan
-from georisk.readers.tie import ControlPoint, Tie
-from georisk.readers.weather import WindFile
+from georisk.readers.weather.weather import WindFile
 from georisk.site.base import Model
-from georisk.site.buildings import Building, RouteSegment
-from georisk.site.equipment import Equipment
-from georisk.site.events import Branch, OwnEvent
+from georisk.site.buildings.buildings import Building, RouteSegment
+from georisk.site.buildings.rooms import Fire, Fittings, Room, RoomExplosion
+from georisk.site.equipment.base import Equipment
+from georisk.site.equipment.pressurised import Pressurised
+from georisk.site.events import OwnBranch, OwnEvent
 from georisk.site.model import EQUIPMENT, ROLES, TABLES
-from georisk.site.pressurised import Pressurised
-from georisk.site.rooms import Fire, Fittings, Room, RoomExplosion
 from georisk.site.settings import Choices, Header, Wind
 
 INTRODUCTION = """\
@@ -156,7 +156,7 @@ def page() -> str:
     for role, models in ROLES.items():
         own = {"equipment": equipment_sections, "building": building_sections}.get(role)
         sections += own() if own else [section(f"`[[{role}]]`", models[0])]
-        sections += [section("One of its `branches`", Branch)] if role == "tree" else []
+        sections += [section("One of its `branches`", OwnBranch)] if role == "tree" else []
     files = {
         "`[[layer]]`": Layer,
         "`[tie]`": Tie,

@@ -33,7 +33,7 @@ class Unit:
 
 
 @dataclass(frozen=True)
-class Term:
+class KnownKey:
     """A column that a table may have."""
 
     key: str
@@ -88,9 +88,9 @@ def is_unit(text: str) -> bool:
 
 
 @cache
-def _terms() -> dict[str, Term]:
+def _terms() -> dict[str, KnownKey]:
     return {
-        row["key"]: Term(
+        row["key"]: KnownKey(
             row["key"],
             unit_named(row["unit"]) if row["unit"] else None,
             _listed(row["russian"]),
@@ -100,8 +100,8 @@ def _terms() -> dict[str, Term]:
     }
 
 
-def term(key: str) -> Term:
-    return _terms().get(key) or Term(key)
+def term(key: str) -> KnownKey:
+    return _terms().get(key) or KnownKey(key)
 
 
 @cache

@@ -7,23 +7,23 @@ from pathlib import Path
 from typing import Literal, get_args, get_origin
 
 from georisk.method.editions import EDITIONS
-from georisk.method.fire_loads import fire_loads
 from georisk.method.notation import USERS_TEXT, forms, quantities
 from georisk.method.phases import Phase
+from georisk.method.rooms.fire_loads import fire_loads
 from georisk.method.substances import FlameKind, Kind, built_in_substances
 from georisk.method.tables import Ignition
 from georisk.method.unconfirmed import UNCONFIRMED
 from georisk.resources import DATA, read_table
-from georisk.scenarios import trees
-from georisk.site import item_events
-from georisk.site.buildings import RouteSegment
-from georisk.site.events import Branch, OwnEvent
+from georisk.scenarios import event_trees
+from georisk.site.buildings.buildings import RouteSegment
+from georisk.site.buildings.rooms import Fire, Room, RoomExplosion
+from georisk.site.equipment import item_events
+from georisk.site.events import OwnBranch, OwnEvent
 from georisk.site.model import ROLES, TABLES
-from georisk.site.rooms import Fire, Room, RoomExplosion
 from georisk.writers.labels import name_and_unit
 
 PACKAGE = Path(__file__).parent.parent / "georisk"
-PARTS = Branch, OwnEvent, Room, RouteSegment, Fire, RoomExplosion
+PARTS = OwnBranch, OwnEvent, Room, RouteSegment, Fire, RoomExplosion
 MODELS = (*TABLES.values(), *(model for models in ROLES.values() for model in models), *PARTS)
 
 _IN_A_TEMPLATE = re.compile(r"""\bsay\(\s*("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')""")
@@ -115,7 +115,9 @@ def terms():
     ]
     found += [*ROLES, *get_args(Phase), *get_args(Kind), *get_args(FlameKind)]
     found += [value for name, value in vars(item_events).items() if name.isupper() and isinstance(value, str)]
-    found += [fork.name for each in trees.standard_tree(Ignition(0, 0, 0), 0, "", "") for fork in each.forks]
+    found += [
+        fork.name for each in event_trees.standard_tree(Ignition(0, 0, 0), 0, "", "") for fork in each.forks
+    ]
     found += ["stated", "escalation", "choked", "subcritical", "centre", "edge", "centre or edge"]
     found += [
         "horizontal jet",

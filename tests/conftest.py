@@ -1,11 +1,13 @@
 import os
 import shutil
+import sys
 import tempfile
 from pathlib import Path
 
 import pytest
 
 import georisk
+from georisk.cli.app import main
 from georisk.language import translated
 from georisk.risk.findings import Findings
 from georisk.site.model import Site
@@ -33,6 +35,21 @@ def errors(load):
         return str(caught.value).splitlines()
 
     return lines
+
+
+@pytest.fixture
+def command(capsys, monkeypatch, tmp_path):
+    """Runs a command in a scratch folder, and gives its status, its output and its messages."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("signal.signal", lambda *_: None)
+
+    def run(*arguments):
+        monkeypatch.setattr(sys, "argv", ["georisk", *map(str, arguments)])
+        with pytest.raises(SystemExit) as ending:
+            main()
+        return ending.value.code, *capsys.readouterr()
+
+    return run
 
 
 @pytest.fixture(scope="session")

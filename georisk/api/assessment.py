@@ -13,16 +13,16 @@ import shapely
 from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
+from georisk.consequences.harm import Array
 from georisk.errors import GeoriskError, as_lines, suggestion
 from georisk.field.contours import contours
 from georisk.method.edition import People
+from georisk.parallel import Mapper, on_threads
 from georisk.progress import Progress, silent
 from georisk.risk.contributions import Contribution, contributions
 from georisk.risk.findings import Findings
-from georisk.scenarios.harm import Array
 from georisk.site.frame import LARGEST_COORDINATE
 from georisk.site.model import Site
-from georisk.spread import Mapper, on_threads
 from georisk.writers.geojson import off_the_ground
 from georisk.writers.scenarios import COLUMNS, point_record, scenario_rows
 from georisk.writers.summary import summary_of

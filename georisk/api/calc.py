@@ -4,7 +4,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from georisk.calculator.case import Model
+from georisk.calculator.case import CalcModel
 from georisk.calculator.options import Option, flag
 from georisk.calculator.printing import calculation_lines, calculation_record
 from georisk.calculator.solve import Answer, solve
@@ -13,7 +13,7 @@ from georisk.errors import GeoriskError
 from georisk.language import ENGLISH, Language
 
 __all__ = [
-    "Model",
+    "CalcModel",
     "Option",
     "answer_to",
     "calc",
@@ -35,7 +35,9 @@ def calc(model: str, /, *, plot: str | PathLike[str] | None = None, **options: A
     return calculation_record(answer_to(model_named(model), options, None if plot is None else Path(plot)))
 
 
-def answer_to(model: Model, options: dict[str, Any], plot: Path | None, say: Language = ENGLISH) -> Answer:
+def answer_to(
+    model: CalcModel, options: dict[str, Any], plot: Path | None, say: Language = ENGLISH
+) -> Answer:
     if plot is not None and not model.plots:
         raise GeoriskError(f"{model.name} has no curve against distance, so it takes no --plot.")
     if plot is not None and plot.suffix.lower() not in _PICTURES:

@@ -13,7 +13,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from georisk.errors import GeoriskError
-from georisk.spread import Mapper, Part, Result, Shared, as_worker
+from georisk.parallel import Mapper, Part, Result, Shared, as_worker
 from georisk.version import __version__
 
 _CONNECTING_S = 4

@@ -10,8 +10,8 @@ from shapely.geometry.base import BaseGeometry
 
 from georisk.language import Language, warning_lines
 from georisk.progress import Progress, silent
-from georisk.risk.placing import Places, find_places
 from georisk.site.model import Site
+from georisk.siting.placing import AllowedPlaces, find_places
 from georisk.writers import placement as words
 from georisk.writers.geojson import off_the_ground
 from georisk.writers.worked import Rows
@@ -27,7 +27,7 @@ def place(site: Site, id: str, *, progress: Progress | None = None) -> "Placemen
 class Placement:
     """The answer of `place`. Coordinates are in the site's `crs`."""
 
-    def __init__(self, places: Places) -> None:
+    def __init__(self, places: AllowedPlaces) -> None:
         self._places = places
         self._site = places.group.site
 

@@ -22,7 +22,7 @@ DETONATION_KPA = 1800.0
 
 
 @dataclass(frozen=True)
-class Model:
+class CalcModel:
     """A row of the table of models. Its command, help, JSON and reference all come from this."""
 
     name: str
@@ -43,7 +43,7 @@ class Model:
 
 
 @dataclass(frozen=True)
-class Zone:
+class CalcZone:
     quantity: str
     threshold: float
     meaning: str
@@ -67,13 +67,13 @@ class Curves:
 class Case:
     """It notes each option that is read, so that no default is silent and no given value is idle."""
 
-    model: Model
+    model: CalcModel
     given: dict[str, Any]
     used: set[str] = field(default_factory=set)
     defaults: dict[str, Any] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    zones: list[Zone] = field(default_factory=list)
+    zones: list[CalcZone] = field(default_factory=list)
     curves: Curves | None = None
     unanswered: set[str] = field(default_factory=set)
     """Results of the model that have several values in this case, which its zones list."""

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from georisk.calculator.case import Case, Curves, Model, Zone
+from georisk.calculator.case import CalcModel, CalcZone, Case, Curves
 from georisk.calculator.options import flag, read_all
 from georisk.calculator.substance import PROPERTIES
 from georisk.errors import GeoriskError
@@ -20,7 +20,7 @@ from georisk.method.unconfirmed import UNCONFIRMED
 
 @dataclass(frozen=True)
 class Answer:
-    model: Model
+    model: CalcModel
     edition: Edition | None
     """None for a model that is the same in all."""
     given: Mapping[str, Any]
@@ -30,13 +30,13 @@ class Answer:
     """Those of a built-in substance that were used."""
     steps: tuple[Step, ...]
     results: Mapping[str, Any]
-    zones: tuple[Zone, ...]
+    zones: tuple[CalcZone, ...]
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
     curves: Curves | None
 
 
-def solve(model: Model, values: Mapping[str, Any]) -> Answer:
+def solve(model: CalcModel, values: Mapping[str, Any]) -> Answer:
     case = _worked(model, read_all(model.options, values))
     has_fuel = "fuel" in vars(case)
     taken = case.fuel.properties.taken if has_fuel else {}
@@ -63,7 +63,7 @@ def solve(model: Model, values: Mapping[str, Any]) -> Answer:
     )
 
 
-def _worked(model: Model, given: dict[str, Any]) -> Case:
+def _worked(model: CalcModel, given: dict[str, Any]) -> Case:
     case = Case(model, given)
     try:
         model.work(case)
@@ -77,7 +77,7 @@ def _results(case: Case) -> dict[str, Any]:
     return {name: last[name] for name in case.model.results if name in last and name not in case.unanswered}
 
 
-def _with_flags(message: str, model: Model) -> str:
+def _with_flags(message: str, model: CalcModel) -> str:
     """What the map's own code says of a site file's keys, said of the flags."""
     message = re.sub(r'\bphase = "(\w+)"', r"--phase \1", message).replace("fill and phase", "--phase")
     message = message.replace(", or fill for a gas", "").replace(

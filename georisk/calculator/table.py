@@ -5,7 +5,7 @@ Each has the module of `models/` that holds its row. Only that one is loaded, to
 
 from importlib import import_module
 
-from georisk.calculator.case import Model
+from georisk.calculator.case import CalcModel
 from georisk.errors import GeoriskError, nearest
 
 _GROUPS = {
@@ -41,11 +41,11 @@ _MODULE_OF = {name: module for group in _GROUPS.values() for name, module in gro
 _ALSO_CALLED = {"bleve": "vessel-burst", "explosion": "cloud-explosion", "probits": "probit"}
 
 
-def groups() -> dict[str, list[Model]]:
+def groups() -> dict[str, list[CalcModel]]:
     return {group: list(map(model_named, names)) for group, names in _GROUPS.items()}
 
 
-def model_named(name: str) -> Model:
+def model_named(name: str) -> CalcModel:
     """A site's outcome, such as `pool_fire`, names its model too."""
     wanted = _ALSO_CALLED.get(name, name).replace("_", "-")
     if wanted not in _MODULE_OF:
@@ -54,5 +54,5 @@ def model_named(name: str) -> Model:
         hint = f' Did you mean "{match}"?' if match else ""
         raise GeoriskError(f'there is no model "{name}".{hint} `georisk calc` lists them all.')
     module = import_module(f"georisk.calculator.models.{_MODULE_OF[wanted]}")
-    model: Model = getattr(module, wanted.replace("-", "_").upper())
+    model: CalcModel = getattr(module, wanted.replace("-", "_").upper())
     return model

@@ -19,7 +19,7 @@ from georisk.errors import GeoriskError, nearest
 from georisk.language import Language
 
 if TYPE_CHECKING:
-    from georisk.api.calc import Model, Option
+    from georisk.api.calc import CalcModel, Option
 
 # Everything after `calc`, --help too, is left for the model's own command.
 SETTINGS = {"ignore_unknown_options": True, "allow_extra_args": True, "help_option_names": []}
@@ -81,7 +81,7 @@ class _Help(argparse.RawDescriptionHelpFormatter):
         return textwrap.wrap(text, width, break_on_hyphens=False)
 
 
-def _parser(model: "Model") -> _Parser:
+def _parser(model: "CalcModel") -> _Parser:
     """Values stay text, and the table's own checks read them, as they do in Python."""
     from georisk.api.calc import flag
 
@@ -127,7 +127,7 @@ def _help(option: "Option") -> str:
     return (f"{option.help}." + f" [{'; '.join(filter(None, facts))}]" * any(facts)).replace("%", "%%")
 
 
-def _read(model: "Model", arguments: list[str]) -> dict[str, Any]:
+def _read(model: "CalcModel", arguments: list[str]) -> dict[str, Any]:
     from georisk.api.calc import flag
 
     joined: list[str] = []

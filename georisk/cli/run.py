@@ -18,7 +18,7 @@ from georisk.cli.terminal import (
     progress_bar,
     report_warnings,
 )
-from georisk.spread import Mapper, on_threads
+from georisk.parallel import Mapper, on_threads
 
 _NUMBERS = re.compile(r"[\d.,][\d.,eE+-]*")
 

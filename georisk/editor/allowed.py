@@ -3,7 +3,7 @@
 from nicegui import ui
 
 from georisk.api.editing import changes
-from georisk.api.editing.allowed import Answer, name_to_place, where_may_it_go
+from georisk.api.editing.allowed import AllowedAnswer, name_to_place, where_may_it_go
 from georisk.api.editing.draft import Address
 from georisk.api.editing.study import SupersededError
 from georisk.editor.session import News
@@ -14,7 +14,7 @@ class Allowed:
     def __init__(self, view: View) -> None:
         self._view = view
         self._asked: Address | None = None
-        self._answer: Answer | None = None
+        self._answer: AllowedAnswer | None = None
         self._box: ui.element | None = None
 
     def show(self, news: News) -> None:
@@ -27,7 +27,7 @@ class Allowed:
             self._box = ui.element("div").classes("answer")
             self._fill()
 
-    def _put(self, asked: Address | None, answer: Answer | None) -> None:
+    def _put(self, asked: Address | None, answer: AllowedAnswer | None) -> None:
         self._asked, self._answer = asked, answer
         self._view.call("showAllowed", answer and answer.ground, answer and answer.way)
         self._fill()
@@ -74,7 +74,7 @@ class Allowed:
             if study is view.session.study and self._asked == address:
                 self._put(address if answer else None, answer)
 
-    def _move(self, address: Address, answer: Answer) -> None:
+    def _move(self, address: Address, answer: AllowedAnswer) -> None:
         with self._view.editing() as draft:
             if answer.move and answer is self._answer:
                 changes.move(draft, address, *answer.move, self._view.chart)

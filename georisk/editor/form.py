@@ -7,7 +7,7 @@ from nicegui import ui
 from georisk.api.editing import changes
 from georisk.api.editing.draft import Address, value_at
 from georisk.api.editing.faults import Fault
-from georisk.api.editing.forms import Field, form_of
+from georisk.api.editing.forms import FormField, form_of
 from georisk.api.editing.outline import layer_areas
 from georisk.editor.inputs import Inputs
 from georisk.editor.view import View, button, icon_button
@@ -51,7 +51,7 @@ class Form(Inputs):
         around = (address[:end] for end in range(len(address), 0, -1))
         return next((each for each in around if each in self._places), None)
 
-    def _draw(self, field: Field) -> None:
+    def _draw(self, field: FormField) -> None:
         with ui.element("div").classes(f"field {field.kind}") as box:
             box.props["data-key"] = str(field.address[-1])
             if len(field.label) > _LONGEST_LABEL:
@@ -67,12 +67,12 @@ class Form(Inputs):
                 with ui.icon("help_outline").classes("hint"):
                     ui.tooltip(field.hint).classes("tip")
 
-    def _heading(self, field: Field) -> None:
+    def _heading(self, field: FormField) -> None:
         ui.label(field.label).classes("heading")
         ui.label(field.hint).classes("faint")
         self._error_line(field.address)
 
-    def _by_name(self, field: Field) -> None:
+    def _by_name(self, field: FormField) -> None:
         ((_, _, numbers),) = field.inner
         if numbers or self._address[0] == "worker":
             self._heading(field)
@@ -81,7 +81,7 @@ class Form(Inputs):
         if not numbers and self._address[0] == "worker":
             ui.label(self._view.say("Draw a work area first.")).classes("error")
 
-    def _rows(self, field: Field) -> None:
+    def _rows(self, field: FormField) -> None:
         say = self._view.say
         self._heading(field)
         for address, _, cells in field.inner:
@@ -93,7 +93,7 @@ class Form(Inputs):
                 ).props("size=sm")
         button(say("Add a line"), lambda: self._add(field.address, opens=False), "add")
 
-    def _parts(self, field: Field) -> None:
+    def _parts(self, field: FormField) -> None:
         view, say = self._view, self._view.say
         self._heading(field)
         for address, title, _ in field.inner:
@@ -116,7 +116,7 @@ class Form(Inputs):
                 on_change=lambda event: self._set(field.address, [] if event.value else None),
             ).props("dense")
 
-    def _add_event(self, field: Field) -> None:
+    def _add_event(self, field: FormField) -> None:
         view = self._view
 
         def add(name: str) -> None:
@@ -140,12 +140,12 @@ class Form(Inputs):
             added = changes.add_entry(draft, address)
             self._view.selected = added if opens else self._address
 
-    def _kept(self, field: Field) -> None:
+    def _kept(self, field: FormField) -> None:
         ui.label(field.label).classes("heading")
         ui.label(self._view.say("Kept as it is written: {value}", value=field.text)).classes("faint")
         self._error_line(field.address)
 
-    def _unknown(self, field: Field) -> None:
+    def _unknown(self, field: FormField) -> None:
         with ui.element("div").classes("line"):
             ui.label(f"{field.label} = {field.text}")
             icon_button(

@@ -8,7 +8,7 @@ from nicegui import ui
 
 from georisk.api.editing import changes
 from georisk.api.editing.draft import Address, value_at
-from georisk.api.editing.forms import Field
+from georisk.api.editing.forms import FormField
 from georisk.api.editing.shapes import size_of
 from georisk.api.editing.typing_in import as_typed, corners_as_typed, corners_in, value_of
 from georisk.editor.view import View
@@ -28,7 +28,7 @@ class Inputs:
         with self._view.editing(is_typing=is_typing) as draft:
             changes.set_value(draft, address, value)
 
-    def _with_error(self, field: Field, made: ui.input | ui.select) -> None:
+    def _with_error(self, field: FormField, made: ui.input | ui.select) -> None:
         made.props(_LOOK)
         self._places[field.address] = lambda text: setattr(made, "error", text or None)
 
@@ -48,7 +48,7 @@ class Inputs:
         if not isinstance(made, ui.textarea):
             made.on("keydown.enter", leave, args=[])
 
-    def _typed(self, field: Field) -> None:
+    def _typed(self, field: FormField) -> None:
         def take(text: str) -> None:
             self._set(field.address, value_of(text, field.kind, self._view.say, field.choices))
 
@@ -65,13 +65,13 @@ class Inputs:
             with made.add_slot("append"):
                 self._offer(field)
 
-    def _offer(self, field: Field) -> None:
+    def _offer(self, field: FormField) -> None:
         """The words that a field takes besides numbers."""
         with ui.button(icon="arrow_drop_down").props("flat dense round color=grey-8"), ui.menu():
             for value, word in field.choices.items():
                 ui.menu_item(word, partial(self._set, field.address, value, is_typing=False))
 
-    def _choice(self, field: Field) -> None:
+    def _choice(self, field: FormField) -> None:
         is_several = field.kind == "choices"
         given = (
             field.value
@@ -97,7 +97,7 @@ class Inputs:
         ).props("options-dense")
         self._with_error(field, made.without_auto_validation())
 
-    def _flag(self, field: Field) -> None:
+    def _flag(self, field: FormField) -> None:
         ui.checkbox(
             field.label,
             value=field.value is True,
@@ -105,7 +105,7 @@ class Inputs:
         ).props("dense")
         self._error_line(field.address)
 
-    def _corners(self, field: Field) -> None:
+    def _corners(self, field: FormField) -> None:
         view, item = self._view, value_at(self._view.draft.tables, self._address) or {}
         text, chart = corners_as_typed(item, view.say), view.session.chart
         # Text that cannot be read never reaches the draft, so no study will repeat its error.
@@ -136,5 +136,5 @@ class Inputs:
         size = ui.label(size_of(item, chart, view.say) if chart else "").classes("faint")
 
 
-def _label(field: Field) -> str:
+def _label(field: FormField) -> str:
     return f"{field.label} *" if field.is_required else field.label

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from georisk import jit
+from georisk.consequences.harm import Array
 from georisk.field.lookup import ONE, Indices, Terms, knot_before
-from georisk.scenarios.harm import Array
 
 # A point on a line is taken to be this far to its right, since an arc may end along the line itself.
 _OFF_THE_LINE_M = 1e-6

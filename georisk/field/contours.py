@@ -9,13 +9,13 @@ import shapely
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
+from georisk.consequences.harm import Array
 from georisk.field.field import Field
 from georisk.field.kernel import Indices
 from georisk.field.marching import Inside, rings
-from georisk.field.sketch import sketch_of
+from georisk.field.quadtree import sketch_of
+from georisk.parallel import on_threads
 from georisk.progress import Progress, silent, tracked
-from georisk.scenarios.harm import Array
-from georisk.spread import on_threads
 
 ROUNDING = 1e-9
 """Sums that differ by less than this share are equal: 7e-6 + 3e-6 does reach 1e-5."""

@@ -9,13 +9,12 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from georisk.consequences.harm import Array, Harm
+from georisk.consequences.row import FlameRow, RowHarm
 from georisk.field import kernel
-from georisk.field.packed import Packed, Reading, shift_for
+from georisk.field.packed import Bound, Packed, shift_for
 from georisk.field.terms import merge
-from georisk.scenarios.harm import Array, Harm, People
-from georisk.scenarios.row import Row, RowHarm
-from georisk.scenarios.scenario import Scenario
-from georisk.spread import on_threads, slices
+from georisk.parallel import on_threads, slices
 
 SOURCE_SPACING_M = 25.0
 
@@ -38,7 +37,7 @@ class Readable(ABC):
         return self.read("least", x, y, radius_m)
 
     @abstractmethod
-    def read(self, reading: Reading, x: Array, y: Array, radius_m: Array) -> Array: ...
+    def read(self, reading: Bound, x: Array, y: Array, radius_m: Array) -> Array: ...
 
 
 class Field(Readable):
@@ -46,7 +45,7 @@ class Field(Readable):
 
     def __init__(self, harms: Iterable[tuple[float, Harm]]) -> None:
         tabled: list[tuple[float, Harm]] = []
-        self.rows: dict[Row, float] = defaultdict(float)
+        self.rows: dict[FlameRow, float] = defaultdict(float)
         """Rows of flames, with their frequencies. No table holds them, so each point is worked out."""
         for frequency, harm in harms:
             if not isinstance(harm, RowHarm):
@@ -81,7 +80,7 @@ class Field(Readable):
         points: Array = shapely.get_coordinates(shapely.segmentize(np.array(self.cores), SOURCE_SPACING_M))
         return points
 
-    def read(self, reading: Reading, x: Array, y: Array, radius_m: Array) -> Array:
+    def read(self, reading: Bound, x: Array, y: Array, radius_m: Array) -> Array:
         every = np.arange(len(self.packed.terms))
 
         def add_up(_: None, part: slice | kernel.Indices) -> Array:
@@ -99,7 +98,7 @@ class Field(Readable):
         self.add_rows(reading, x, y, radius_m, total)
         return total
 
-    def add_rows(self, reading: Reading, x: Array, y: Array, radius_m: Array, total: Array) -> None:
+    def add_rows(self, reading: Bound, x: Array, y: Array, radius_m: Array, total: Array) -> None:
         if not self.rows:
             return
         shift_m = shift_for(reading, radius_m)
@@ -110,20 +109,12 @@ class Field(Readable):
             near = np.flatnonzero(is_near)
             reaching += [(row, near[part]) for part in slices(len(near), _POINTS_PER_JOB)]
 
-        def lethality(_: None, part: tuple[Row, kernel.Indices]) -> Array:
+        def lethality(_: None, part: tuple[FlameRow, kernel.Indices]) -> Array:
             row, near = part
             return row.lethality(x[near], y[near], shift_m[near])
 
         for (row, near), found in zip(reaching, on_threads(lethality, None, reaching), strict=True):
             total[near] += self.rows[row] * found
-
-
-def field_of(scenarios: Iterable[Scenario], people: People = "anyone") -> Field:
-    return Field(
-        (scenario.frequency_per_year * share, harm if people == "anyone" else harm.for_people(people))
-        for scenario in scenarios
-        for share, harm in scenario.effect.harms
-    )
 
 
 def z_order(x: Array, y: Array) -> kernel.Indices:

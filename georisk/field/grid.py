@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from georisk.consequences.harm import Array
 from georisk.field.field import Field
 from georisk.field.kernel import TILE
-from georisk.field.sketch import TOLERANCE, sketch_of
-from georisk.scenarios.harm import Array
+from georisk.field.quadtree import TOLERANCE, sketch_of
 
 BLOCK = 512
 

@@ -3,8 +3,8 @@
 import math
 
 from georisk import jit
+from georisk.consequences.harm import Array
 from georisk.field.lookup import Indices, knot_before
-from georisk.scenarios.harm import Array
 
 SMOOTH_BEND = 0.004
 SMOOTH_RANGE = 1.1

@@ -6,13 +6,13 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from georisk.consequences.harm import Array
 from georisk.field.field import Field, z_order
 from georisk.field.kernel import Indices
-from georisk.field.sketch import sketch_of
+from georisk.field.quadtree import sketch_of
 from georisk.field.triangles import Triangles
+from georisk.parallel import on_threads, slices
 from georisk.progress import Progress, silent, tracked
-from georisk.scenarios.harm import Array
-from georisk.spread import on_threads, slices
 
 _ZONES_AT_ONCE = 2048
 _FEW_ZONES = 4

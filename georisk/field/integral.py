@@ -6,13 +6,13 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from georisk.consequences.harm import EDGE_M, Array, Shape
+from georisk.consequences.lines import edges_of
 from georisk.field import halving
 from georisk.field.field import Field
 from georisk.field.halving import SMALLEST_M, SMOOTH_BEND, SMOOTH_RANGE
-from georisk.field.tables import Table
+from georisk.field.tables import ProfileTable
 from georisk.field.triangles import Triangles
-from georisk.scenarios.harm import EDGE_M, Array, Shape
-from georisk.scenarios.lines import edges_of
 
 # With the bend of a smooth triangle, this stays under 1 %.
 _OPEN_ERROR = 0.005
@@ -27,7 +27,12 @@ _DEEPEST = 128
 
 
 def integrate_table(
-    table: Table, core: BaseGeometry, mask: Shape | None, triangles: Triangles, people: Array, origin: Array
+    table: ProfileTable,
+    core: BaseGeometry,
+    mask: Shape | None,
+    triangles: Triangles,
+    people: Array,
+    origin: Array,
 ) -> float:
     """As `integrate`, for a table about one core, with death certain on the mask. It is far faster."""
     shapes = [_outline(each, origin) for each in (core, mask.core if mask else None)]

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 
 from georisk import jit
+from georisk.consequences.compiled import signed_distances
+from georisk.consequences.harm import Array
 from georisk.field.along_lines import add_line
 from georisk.field.lookup import ONE, knot_before
 from georisk.field.lookup import Indices as Indices
 from georisk.field.lookup import Terms as Terms
-from georisk.scenarios.compiled import signed_distances
-from georisk.scenarios.harm import Array
 
 TILE = 256
 """Points that are tested for reach together. Neighbours in the list should be neighbours on the ground."""

@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
+from georisk.consequences.harm import Array
 from georisk.field.kernel import Indices, distinct
-from georisk.scenarios.harm import Array
 
 Inside = Callable[[Array, Array], NDArray[np.bool_]]
 

@@ -8,13 +8,13 @@ import shapely
 from shapely.geometry import LineString, Point
 from shapely.geometry.base import BaseGeometry
 
+from georisk.consequences.harm import EDGE_M, Array
+from georisk.consequences.lines import edges_of
 from georisk.field import kernel
 from georisk.field.kernel import Indices
 from georisk.field.terms import Term
-from georisk.scenarios.harm import EDGE_M, Array
-from georisk.scenarios.lines import edges_of
 
-Reading = Literal["value", "most", "least"]
+Bound = Literal["value", "most", "least"]
 """The sum at a point, or a bound on it within a radius of the point."""
 
 # Covers rounding in the distances, so that a bound is never on the wrong side of a jump.
@@ -31,7 +31,7 @@ class Packed:
         self.buckets = np.concatenate([np.zeros(0, np.int64), *buckets])
         self.knots = _joined(table.knots_m for table in tables)
         self._tables = tables
-        self._values: dict[Reading, Array] = {}
+        self._values: dict[Bound, Array] = {}
         first_values = np.cumsum([0, *(table.values.size for table in tables)])
         values_ahead = dict(zip(tables, first_values - first_knots, strict=False))
         cuts = [_cuts(term) for term in terms]
@@ -63,7 +63,7 @@ class Packed:
         """A cluster's workers join the values again, which is quicker than sending them."""
         return vars(self) | {"_values": {}}
 
-    def values(self, reading: Reading) -> Array:
+    def values(self, reading: Bound) -> Array:
         """A table's bound is its highest value from there outwards, or its lowest from there inwards."""
         if reading not in self._values:
             found = (table.values for table in self._tables)
@@ -75,7 +75,7 @@ class Packed:
         return self._values[reading]
 
     def add_up(
-        self, reading: Reading, x: Array, y: Array, radius_m: Array, jobs: Indices, chosen: Indices
+        self, reading: Bound, x: Array, y: Array, radius_m: Array, jobs: Indices, chosen: Indices
     ) -> Array:
         """A job is a row of the first and end point, and the first and end place in `chosen`."""
         # One memory layout, so that the kernel is compiled once.
@@ -87,7 +87,7 @@ class Packed:
         return total
 
 
-def shift_for(reading: Reading, radius_m: Array) -> Array:
+def shift_for(reading: Bound, radius_m: Array) -> Array:
     """How much farther from every shape the points are taken to be."""
     if reading == "value":
         return np.zeros(len(radius_m))

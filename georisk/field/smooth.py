@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from georisk import jit
+from georisk.consequences.harm import Array
 from georisk.field.lookup import Indices, Terms, knot_before
-from georisk.scenarios.harm import Array
 
 ORDER = 8
 """A polynomial has this many coefficients each way."""

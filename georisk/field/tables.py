@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from georisk import jit
-from georisk.scenarios.harm import Array
-from georisk.scenarios.profile import Batch, Indices, Profile, batches
-from georisk.spread import on_threads
+from georisk.consequences.harm import Array
+from georisk.consequences.profile import Batch, Indices, Profile, batches
+from georisk.parallel import on_threads
 
 JUMP_M = 1e-9
 """A jump is two knots this far apart."""
@@ -27,11 +27,11 @@ _NOTHING = 1e-100
 # For fewer points the formulas take another route, and a table's last digit would depend on its batch.
 _LEAST_POINTS = 1600
 
-_TABLES: WeakKeyDictionary[Profile, "Table"] = WeakKeyDictionary()
+_TABLES: WeakKeyDictionary[Profile, "ProfileTable"] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class ProfileTable:
     """Values against distance: linear between knots. It starts at distance 0 and ends at value 0."""
 
     knots_m: Array
@@ -57,15 +57,15 @@ class Table:
         values: Array = np.interp(distance_m, self.knots_m, self.values)
         return values
 
-    def widened(self, margin_m: float) -> "Table":
+    def widened(self, margin_m: float) -> "ProfileTable":
         """The same, measured from `margin_m` further back."""
-        return Table(np.append(0, self.knots_m + margin_m), np.append(self.values[0], self.values))
+        return ProfileTable(np.append(0, self.knots_m + margin_m), np.append(self.values[0], self.values))
 
-    def certain_within(self, radius_m: float) -> "Table":
+    def certain_within(self, radius_m: float) -> "ProfileTable":
         knots_m = np.r_[radius_m + JUMP_M, self.knots_m[self.knots_m > radius_m + JUMP_M]]
-        return Table(np.r_[0, radius_m, knots_m], np.r_[1, 1, self.at(knots_m)])
+        return ProfileTable(np.r_[0, radius_m, knots_m], np.r_[1, 1, self.at(knots_m)])
 
-    def thinned(self, power: int) -> "Table":
+    def thinned(self, power: int) -> "ProfileTable":
         """Few knots that give the same, if it is read as linear in that power of the distance.
 
         Read as linear in the square, it has an exact integral along any straight line.
@@ -73,15 +73,15 @@ class Table:
         by_knot = np.ascontiguousarray(np.atleast_2d(self.values).T)
         kept = np.zeros(len(self.knots_m), bool)
         _keep(self.knots_m**power, by_knot, np.empty((2, by_knot.shape[1])), kept)
-        return Table(self.knots_m[kept], self.values[..., kept], self.edges_deg)
+        return ProfileTable(self.knots_m[kept], self.values[..., kept], self.edges_deg)
 
-    def parted(self) -> tuple["Table", Array, Array]:
+    def parted(self) -> tuple["ProfileTable", Array, Array]:
         """A table with no jumps, and the distances and heights of the steps that make up the rest."""
         at_jump = np.diff(self.knots_m) < 3 * JUMP_M
         drops = -np.diff(self.values) * at_jump
         steps = np.r_[np.cumsum(drops[::-1])[::-1], 0]
         is_step = drops != 0
-        return Table(self.knots_m, self.values - steps), self.knots_m[:-1][is_step], drops[is_step]
+        return ProfileTable(self.knots_m, self.values - steps), self.knots_m[:-1][is_step], drops[is_step]
 
 
 @jit.loop
@@ -108,14 +108,16 @@ def _keep(abscissas: Array, values: Array, slopes: Array, kept: NDArray[np.bool_
         kept[start] = True
 
 
-def weighted_sum(weights: Array, tables: Sequence[Table], edges_deg: tuple[float, ...] = ()) -> Table:
+def weighted_sum(
+    weights: Array, tables: Sequence[ProfileTable], edges_deg: tuple[float, ...] = ()
+) -> ProfileTable:
     """`weights` has a column for each table, and a row for each arc if there are edges."""
     own_knots_m = np.concatenate([table.knots_m for table in tables])
     knots_m, ends = np.unique(own_knots_m), np.cumsum([len(table.knots_m) for table in tables])
     by_table = np.ascontiguousarray(np.atleast_2d(weights).T)
     values = np.zeros((len(knots_m), by_table.shape[1]))
     _add(own_knots_m, np.concatenate([table.values for table in tables]), ends, by_table, knots_m, values)
-    return Table(knots_m, values.T if weights.ndim > 1 else values[:, 0], edges_deg)
+    return ProfileTable(knots_m, values.T if weights.ndim > 1 else values[:, 0], edges_deg)
 
 
 @jit.loop
@@ -131,7 +133,7 @@ def _add(own_knots: Array, own: Array, ends: Indices, weights: Array, knots: Arr
                 knot += 1
 
 
-def tabulate(profile: Profile) -> Table:
+def tabulate(profile: Profile) -> ProfileTable:
     """Lethality to a relative tolerance, all the way to the reach, with its jumps kept."""
     if profile not in _TABLES:
         tabulate_all([profile])
@@ -145,7 +147,7 @@ def tabulate_all(profiles: Iterable[Profile]) -> None:
         _TABLES.update(zip(batch.profiles, tables, strict=True))
 
 
-def _tabulate(_: None, batch: Batch) -> list[Table]:
+def _tabulate(_: None, batch: Batch) -> list[ProfileTable]:
     reaches_m = batch.find_reaches()
 
     def lethality(owners: Indices, distances_m: Array) -> Array:
@@ -176,7 +178,7 @@ def _tabulate(_: None, batch: Batch) -> list[Table]:
     order = np.argsort(owners.astype(np.int16), kind="stable")
     for own, reach_m in zip(np.split(order, np.cumsum(np.bincount(owners))[:-1]), reaches_m, strict=True):
         own_m, first = np.unique(knots_m[own], return_index=True)
-        tables.append(Table(np.append(own_m, reach_m + JUMP_M), np.append(values[own[first]], 0)))
+        tables.append(ProfileTable(np.append(own_m, reach_m + JUMP_M), np.append(values[own[first]], 0)))
     return tables
 
 

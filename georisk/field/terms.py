@@ -9,10 +9,10 @@ import numpy as np
 from shapely.geometry import LineString
 from shapely.geometry.base import BaseGeometry
 
-from georisk.field.tables import Table, tabulate, tabulate_all, weighted_sum
-from georisk.scenarios.harm import EDGE_M, Harm, Shape
-from georisk.scenarios.lines import segments
-from georisk.scenarios.profile import Profile
+from georisk.consequences.harm import EDGE_M, Harm, Shape
+from georisk.consequences.lines import segments
+from georisk.consequences.profile import Profile
+from georisk.field.tables import ProfileTable, tabulate, tabulate_all, weighted_sum
 
 _MANY_KNOTS = 4000
 
@@ -28,7 +28,7 @@ class Term:
     """`weight × table(distance from core)`. For a straight line, that is integrated along it."""
 
     core: BaseGeometry
-    table: Table
+    table: ProfileTable
     weight: float
     mask: Shape | None = None
     """Ground on which the term is its whole weight."""
@@ -36,7 +36,7 @@ class Term:
     """Where the arcs of its table meet. On a line they meet at each leak."""
 
 
-def table_of(harm: Harm, profile: Profile) -> Table:
+def table_of(harm: Harm, profile: Profile) -> ProfileTable:
     """Lethality by one of a harm's profiles against distance from the core of its shape."""
     return _table(_recipe(harm, profile))
 
@@ -91,7 +91,7 @@ def _layers(harm: Harm) -> Iterator[tuple[float, Layer]]:
 
 
 @lru_cache(maxsize=2048)
-def _mixed(mix: Mix, on_a_line: bool) -> Table:
+def _mixed(mix: Mix, on_a_line: bool) -> ProfileTable:
     """Shapes with the same mix of harms, such as the pools along one pipe, share a table."""
     edges_deg = tuple(sorted({edge for _, (_, wedges) in mix for _, edges, *_ in wedges for edge in edges}))
     middles_deg = (
@@ -121,7 +121,7 @@ def _recipe(harm: Harm, profile: Profile) -> Recipe:
 
 
 @lru_cache(maxsize=4096)
-def _table(recipe: Recipe) -> Table:
+def _table(recipe: Recipe) -> ProfileTable:
     profile, margin_m, certain_m = recipe
     table = tabulate(profile).widened(margin_m + EDGE_M)
     return table if certain_m is None else table.certain_within(certain_m + EDGE_M)

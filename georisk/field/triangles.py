@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from georisk import jit
+from georisk.consequences.harm import Array
 from georisk.field.kernel import Indices
-from georisk.scenarios.harm import Array
 
 _MOST_VERTICES = 32
 _SMALLEST_PATCH_M = 1.0

@@ -48,7 +48,7 @@ class Toxicant:
 
 
 @dataclass(frozen=True)
-class Reach:
+class HazardReach:
     """How far one zone goes."""
 
     quantity: str
@@ -115,7 +115,7 @@ def heat_release(material: str, trace: Trace) -> float:
 
 def heat_zones(
     fire_size_m: float, heat_release_kw_m2: float, fluxes: Iterable[CriticalFlux], edition: Edition
-) -> tuple[Reach, ...]:
+) -> tuple[HazardReach, ...]:
     zones = []
     for flux in fluxes:
         trace = Trace(edition)
@@ -127,7 +127,7 @@ def heat_zones(
             critical_flux_kw_m2=flux.flux_kw_m2,
         )
         zones.append(
-            Reach("heat_flux_kw_m2", flux.flux_kw_m2, flux.target, flux.meaning, reach_m, trace.steps)
+            HazardReach("heat_flux_kw_m2", flux.flux_kw_m2, flux.target, flux.meaning, reach_m, trace.steps)
         )
     return tuple(zones)
 
@@ -139,11 +139,11 @@ def smoke_zones(
     terrain: Terrain,
     atmosphere: Atmosphere,
     edition: Edition,
-) -> tuple[Reach, Reach]:
+) -> tuple[HazardReach, HazardReach]:
     """The lethal zone, then the threshold zone."""
     row = find_named(toxicant, toxicants(), "toxic substance")
 
-    def zone(dose_mg_min_l: float, meaning: str) -> Reach:
+    def zone(dose_mg_min_l: float, meaning: str) -> HazardReach:
         trace, factors = Trace(edition), smoke_factors()
         depth_m = trace.number(
             "smoke_depth_m",
@@ -154,7 +154,7 @@ def smoke_zones(
             roughness=trace.note("roughness", factors[terrain], "smoke_factor", terrain=terrain),
             stability=trace.note("stability", factors[atmosphere], "smoke_factor", atmosphere=atmosphere),
         )
-        return Reach("toxic_dose_mg_min_l", dose_mg_min_l, "people", meaning, depth_m, trace.steps)
+        return HazardReach("toxic_dose_mg_min_l", dose_mg_min_l, "people", meaning, depth_m, trace.steps)
 
     return (
         zone(row.lethal_mg_min_l, "Lethal toxic dose downwind"),

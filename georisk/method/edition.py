@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
-from georisk.method.room_rules import RoomRules
+from georisk.method.rooms.room_rules import RoomRules
 from georisk.method.substances import Substance
 from georisk.method.tables import Event, FlameRow, Ignition, LegalLimit, Threshold, TrunkHole
 from georisk.method.unconfirmed import Value

@@ -7,7 +7,7 @@ from functools import cache
 from georisk.errors import GeoriskError, suggestion
 from georisk.method import tables
 from georisk.method.edition import Edition, Hydrogen
-from georisk.method.room_rules import manual_rooms, order_533_rooms
+from georisk.method.rooms.room_rules import manual_rooms, order_533_rooms
 from georisk.method.substances import Property, Substance, built_in_substances
 from georisk.method.tables import FlameRow, Threshold
 from georisk.method.unconfirmed import UNCONFIRMED, Value

@@ -34,7 +34,7 @@ class Quantity:
 
 
 @dataclass(frozen=True)
-class Form:
+class PrintedFormula:
     """One way to print a step."""
 
     formula: str = ""
@@ -99,18 +99,18 @@ def quantities() -> dict[str, Quantity]:
 
 
 @cache
-def forms() -> dict[str, list[Form]]:
+def forms() -> dict[str, list[PrintedFormula]]:
     """By a step's formula, or by that and its name with a dot between."""
     return {
         key: [
-            Form(each) if isinstance(each, str) else Form(**each)
+            PrintedFormula(each) if isinstance(each, str) else PrintedFormula(**each)
             for each in (entry if isinstance(entry, list) else [entry])
         ]
         for key, entry in _section("formulas").items()
     }
 
 
-def form_of(step: Step) -> Form:
+def form_of(step: Step) -> PrintedFormula:
     """The first of its forms that has all its inputs, and whose condition holds."""
     inputs = plain_inputs(step)
     for form in forms().get(f"{step.formula}.{step.name}") or forms()[step.formula]:

@@ -5,9 +5,9 @@ from typing import Any
 
 from georisk.language import Language
 from georisk.method.burning_objects import materials, toxicants
-from georisk.method.fire_frequency import uses
-from georisk.method.fire_loads import fire_loads
 from georisk.method.named import Named, find_named
+from georisk.method.rooms.fire_frequency import uses
+from georisk.method.rooms.fire_loads import fire_loads
 
 _TABLES: dict[str, Callable[[], Mapping[str, Named]]] = {
     "use": uses,

@@ -6,12 +6,12 @@ from typing import Any
 from georisk.errors import Origin
 from georisk.method.edition import Edition
 from georisk.readers.inbox import Inbox
-from georisk.readers.keys import Draft, shown, validate
+from georisk.readers.keys import Checked, shown, validate
 from georisk.site.base import Item, Model
-from georisk.site.buildings import Building, RouteSegment
+from georisk.site.buildings.buildings import Building, RouteSegment
+from georisk.site.buildings.room_checks import building_errors, building_warnings
+from georisk.site.buildings.rooms import Fire, Room, RoomExplosion
 from georisk.site.people import Area
-from georisk.site.room_checks import building_errors, building_warnings
-from georisk.site.rooms import Fire, Room, RoomExplosion
 
 _PARTS: dict[type[Model], dict[str, type[Model]]] = {
     Building: {"room": Room, "segment": RouteSegment},
@@ -21,7 +21,7 @@ _PARTS: dict[type[Model], dict[str, type[Model]]] = {
 
 def validate_with_parts(
     model: type[Model], written: dict[str, Any], origin: Origin, inbox: Inbox, reported: set[str]
-) -> Draft[Any]:
+) -> Checked[Any]:
     """A list with a faulty entry counts as one faulty key, whose errors are already reported."""
     values, reported = dict(written), set(reported)
     for key, part in _PARTS.get(model, {}).items():
@@ -46,7 +46,7 @@ def validate_with_parts(
     return validate(model, values, origin, inbox.errors, reported)
 
 
-def check_buildings(drafts: Sequence[Draft[Item]], edition: Edition, inbox: Inbox) -> None:
+def check_buildings(drafts: Sequence[Checked[Item]], edition: Edition, inbox: Inbox) -> None:
     taken = {each.model.id: each.model.origin for each in drafts if isinstance(each.model, Area)}
     for draft in drafts:
         if not (isinstance(building := draft.model, Building) and draft.is_valid):

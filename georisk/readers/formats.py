@@ -1,13 +1,14 @@
 """Which reader a layer's file needs."""
 
 from georisk.errors import GeoriskError
-from georisk.readers import gis, sheets
 from georisk.readers.files import File, members
-from georisk.readers.geojson import read_geojson
-from georisk.readers.headings import named
+from georisk.readers.gis import vectors
+from georisk.readers.gis.geojson import read_geojson
 from georisk.readers.layer import Layer
 from georisk.readers.records import Records, chosen_part
-from georisk.readers.tables import records_of, scorer
+from georisk.readers.tables import sheets
+from georisk.readers.tables.headings import named
+from georisk.readers.tables.tables import records_of, scorer
 from georisk.vocabulary import words
 
 DWG = (
@@ -29,7 +30,7 @@ def refuse_dwg(file: File) -> None:
 def read_records(file: File, layer: Layer, with_geodata: bool) -> Records:
     if file.suffix not in (".zip", ".kmz"):
         return _read(file, layer.layer, layer, with_geodata)
-    known = (".kml",) if file.suffix == ".kmz" else (*_GEOJSON, *gis.FORMATS, ".dxf", ".dwg")
+    known = (".kml",) if file.suffix == ".kmz" else (*_GEOJSON, *vectors.FORMATS, ".dxf", ".dwg")
     every = members(file.read())
     inside = [each for each in every if each.suffix in known] or [
         each for each in every if each.suffix in sheets.SUFFIXES
@@ -55,15 +56,15 @@ def read_records(file: File, layer: Layer, with_geodata: bool) -> Records:
 def _read(file: File, part: str | None, layer: Layer, with_geodata: bool) -> Records:
     refuse_dwg(file)
     if file.suffix == ".dxf":
-        from georisk.readers.dxf_layer import read_dxf
+        from georisk.readers.cad.dxf_layer import read_dxf
 
         return read_dxf(file, part, layer.encoding, layer.units, with_geodata and not layer.crs)
     if layer.units:
         raise GeoriskError("units is only for a DXF drawing. Leave it out.")
     if file.suffix in _GEOJSON:
         return read_geojson(file, part, layer.encoding)
-    if file.suffix in gis.FORMATS:
-        return gis.read_gis(file, part, layer.encoding)
+    if file.suffix in vectors.FORMATS:
+        return vectors.read_gis(file, part, layer.encoding)
     if file.suffix in sheets.SUFFIXES:
         return _table(file, part, layer)
     if main := _MAIN_FILES.get(file.suffix):

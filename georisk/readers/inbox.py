@@ -9,7 +9,7 @@ from pyproj import CRS
 from shapely.geometry.base import BaseGeometry
 
 from georisk.errors import Origin, Problem
-from georisk.readers.systems import doubt_of
+from georisk.readers.gis.systems import doubt_of
 from georisk.site.frame import Affine, DatumShift
 
 

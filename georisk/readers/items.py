@@ -6,10 +6,10 @@ from typing import Any, TypeVar
 from georisk.errors import nearest, suggestion
 from georisk.readers.buildings import validate_with_parts
 from georisk.readers.inbox import Inbox, Row
-from georisk.readers.keys import Draft, shown, validate
+from georisk.readers.keys import Checked, shown, validate
 from georisk.readers.placing import SOURCES
 from georisk.site.base import Item
-from georisk.site.buildings import Building
+from georisk.site.buildings.buildings import Building
 from georisk.site.model import EQUIPMENT, ROLES
 from georisk.site.people import Area, Worker
 from georisk.vocabulary import choice, choices, plain
@@ -17,7 +17,7 @@ from georisk.vocabulary import choice, choices, plain
 T = TypeVar("T", bound=Item)
 
 
-def of_type(drafts: Sequence[Draft[Item]], model: type[T], *known: str) -> tuple[T, ...]:
+def of_type(drafts: Sequence[Checked[Item]], model: type[T], *known: str) -> tuple[T, ...]:
     """The valid items of a kind; or, if keys are named, all in which those keys are sound."""
     return tuple(
         draft.model
@@ -26,7 +26,7 @@ def of_type(drafts: Sequence[Draft[Item]], model: type[T], *known: str) -> tuple
     )
 
 
-def validate_rows(rows: Sequence[Row], inbox: Inbox) -> list[Draft[Item]]:
+def validate_rows(rows: Sequence[Row], inbox: Inbox) -> list[Checked[Item]]:
     drafts = []
     for row in rows:
         for values in (row.values, *_branches(row)):
@@ -87,7 +87,7 @@ def _check_ids(rows: Sequence[Row], inbox: Inbox) -> None:
             inbox.errors.append(row.origin.says(text))
 
 
-def _check_presence(drafts: Sequence[Draft[Item]], inbox: Inbox) -> None:
+def _check_presence(drafts: Sequence[Checked[Item]], inbox: Inbox) -> None:
     if not inbox.unread_roles.isdisjoint(("area", "building")) or any(
         (isinstance(each.model, Area) and not each.known("id"))
         or (isinstance(each.model, Building) and not each.known("room"))

@@ -49,7 +49,7 @@ def shown(value: Any) -> str:
 
 
 @dataclass(frozen=True)
-class Draft(Generic[M]):
+class Checked(Generic[M]):
     """A model with its faulty keys left out, so that the rest of it can still be checked."""
 
     model: M
@@ -67,7 +67,7 @@ def validate(
     errors: list[Problem],
     reported: Iterable[str] = (),
     origin_of: Mapping[str, Origin] | None = None,
-) -> Draft[M]:
+) -> Checked[M]:
     """Adds every problem to `errors`.
 
     Keys in `reported` have had their error. `origin_of` is for keys that were written somewhere else.
@@ -97,7 +97,7 @@ def validate(
         good = {key: value for key, value in values.items() if key not in bad}
         result = cast(M, _with_nothing_required(model).model_validate(good))
     errors += map(origin.says, result.faults(lambda *keys: bad.isdisjoint(keys)))
-    return Draft(result, frozenset(bad), not bad and len(errors) == errors_before)
+    return Checked(result, frozenset(bad), not bad and len(errors) == errors_before)
 
 
 @cache

@@ -10,7 +10,7 @@ from georisk.readers.encoding import known_encoding
 from georisk.readers.files import path_faults
 from georisk.readers.keys import shown
 from georisk.site.base import Known, Model, Positive, Text
-from georisk.site.events import Branch
+from georisk.site.events import OwnBranch
 from georisk.site.frame import LOCAL, parse_crs
 from georisk.site.model import ROLES
 
@@ -91,7 +91,7 @@ class Layer(PlacedSource):
     @property
     def models(self) -> tuple[type[Model], ...]:
         """Of a row. A tree has a row for each branch."""
-        return (Branch,) if self.role == "tree" else ROLES[self.role]
+        return (OwnBranch,) if self.role == "tree" else ROLES[self.role]
 
     @property
     def keys(self) -> list[str]:

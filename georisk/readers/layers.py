@@ -12,19 +12,20 @@ from pyproj import CRS
 from shapely.geometry.base import BaseGeometry
 
 from georisk.errors import GeoriskError, Origin
-from georisk.readers.cells import Cells
 from georisk.readers.files import local_file, local_path
 from georisk.readers.formats import read_records
 from georisk.readers.geometry import are_sound, checked, swapped
+from georisk.readers.gis.systems import SiteSystem
 from georisk.readers.inbox import DrawingSource, Inbox, Row
 from georisk.readers.keys import shown
 from georisk.readers.layer import Layer
-from georisk.readers.places import Places
 from georisk.readers.records import Record, Records, filtered
-from georisk.readers.systems import SiteSystem
+from georisk.readers.tables.cells import Cells
+from georisk.readers.tables.places import PlaceColumns
 from georisk.site.base import Model
+from georisk.site.equipment.pipelines import Pipeline
+from georisk.site.equipment.vessels import Burst
 from georisk.site.frame import extent_of, name_of, parse_crs
-from georisk.site.pressurised import Burst, Pipeline
 from georisk.vocabulary import words
 
 # Above this a coordinate has a zone's number in it, or a false origin, which shows a swap.
@@ -63,7 +64,7 @@ class _Reading:
                     f"row {row.number} has only {shown(cells[0])}. Delete it if it is a caption."
                 )
         self._cells = Cells(layer, records, self._chosen)
-        self._places: Places | None = None
+        self._places: PlaceColumns | None = None
         self._defaulted: Counter[str] = Counter()
         self._circles = 0
 
@@ -98,7 +99,7 @@ class _Reading:
             return
         stated = parse_crs(layer.crs) if layer.crs else None
         in_degrees = bool(stated and stated.is_geographic) if layer.crs else not system.is_plan
-        self._places = Places(self._cells, bool(layer.x_is_north), in_degrees)
+        self._places = PlaceColumns(self._cells, bool(layer.x_is_north), in_degrees)
         if not self._places.columns:
             raise GeoriskError(
                 "it has no geometry, and no columns of x and y, of latitude and longitude, or of WKT. "

@@ -9,8 +9,8 @@ from pyproj import CRS, Transformer
 from pyproj.exceptions import ProjError
 
 from georisk.errors import GeoriskError, Origin
+from georisk.readers.gis.systems import ORDER, SiteSystem, check_place
 from georisk.readers.inbox import Inbox, Row
-from georisk.readers.systems import ORDER, SiteSystem, check_place
 from georisk.site.drawing import Drawing
 from georisk.site.frame import WGS84, Array, DatumShift, Frame, Move, affine, frame_at, inverse, moved
 

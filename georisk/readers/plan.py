@@ -9,15 +9,15 @@ from pydantic import Field
 from shapely.geometry.base import BaseGeometry
 
 from georisk.errors import GeoriskError, Origin
-from georisk.readers import images
 from georisk.readers.files import local_file, local_path
 from georisk.readers.formats import refuse_dwg
 from georisk.readers.geometry import swapped
+from georisk.readers.gis import images
+from georisk.readers.gis.systems import SiteSystem
+from georisk.readers.gis.tie import TieFit
 from georisk.readers.inbox import DrawingSource, Inbox
 from georisk.readers.layer import PlacedSource
 from georisk.readers.placing import moves
-from georisk.readers.systems import SiteSystem
-from georisk.readers.tie import Fit
 from georisk.site.base import Coordinates, Known, Model, Text
 from georisk.site.drawing import Backdrop, Picture
 from georisk.site.frame import LARGEST_COORDINATE, Array, Frame, Move, affine, extent_of, moved, name_of
@@ -81,8 +81,8 @@ def read_plan(
 def _drawing(
     plan: Plan, path: Path, origin: Origin, frame: Frame, system: SiteSystem, inbox: Inbox
 ) -> Backdrop:
-    from georisk.readers.dxf import damage_reported, open_drawing
-    from georisk.readers.dxf_layer import check_size, visible_lines
+    from georisk.readers.cad.dxf import damage_reported, open_drawing
+    from georisk.readers.cad.dxf_layer import check_size, visible_lines
 
     refuse_dwg(file := local_file(path, inbox))
     with damage_reported():
@@ -138,7 +138,7 @@ def _fitted(pixels: Array, ground: Array, size: Array, origin: Origin, inbox: In
     if not (np.isfinite(ground).all() and np.ptp(pixels, axis=0).any() and np.ptp(ground, axis=0).any()):
         raise GeoriskError("its points are all one place, or are no place. Choose them far apart.")
     upwards = pixels * (1, -1)
-    fit = Fit.of(upwards, ground)
+    fit = TieFit.of(upwards, ground)
     fit.check(upwards, ground, origin, inbox)
     turn, shift = fit.turn, fit.shift
     return affine((turn.real, turn.imag, shift.real, turn.imag, -turn.real, shift.imag))

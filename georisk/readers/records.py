@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from georisk.errors import GeoriskError
 from georisk.readers.keys import shown
-from georisk.readers.numbers import Spelling
+from georisk.readers.tables.numbers import Spelling
 from georisk.site.frame import Affine
 from georisk.vocabulary import plain
 

@@ -17,32 +17,32 @@ from georisk.readers.buildings import check_buildings
 from georisk.readers.encoding import decode
 from georisk.readers.files import read_bytes
 from georisk.readers.geometry import from_wkt
+from georisk.readers.gis.population import read_population
+from georisk.readers.gis.systems import SiteSystem
+from georisk.readers.gis.tie import Tie, tied_system
 from georisk.readers.inbox import Inbox, Row
 from georisk.readers.items import of_type, validate_rows
-from georisk.readers.keys import Draft, shown, validate
+from georisk.readers.keys import Checked, shown, validate
 from georisk.readers.layer import Layer
 from georisk.readers.layers import read_layer
 from georisk.readers.limits import MOST_ROWS, MOST_SOURCES, within
 from georisk.readers.placing import BURNING, SOURCES, first_drawing, place
 from georisk.readers.plan import Plan, read_plan
-from georisk.readers.population import read_population
 from georisk.readers.substances import check_substances, resolve_substances
-from georisk.readers.systems import SiteSystem
-from georisk.readers.tie import Tie, tied_system
 from georisk.readers.toml import parse_toml
-from georisk.readers.weather import with_weather
+from georisk.readers.weather.weather import with_weather
 from georisk.site import checks, extent
 from georisk.site.base import Item, Model
-from georisk.site.buildings import Building, BurningObject
+from georisk.site.buildings.buildings import Building, BurningObject
 from georisk.site.drawing import Backdrop
-from georisk.site.equipment import Equipment
+from georisk.site.equipment.base import Equipment
+from georisk.site.equipment.tanks import UprightTank
 from georisk.site.events import Tree
 from georisk.site.frame import LOCAL, Frame, parse_crs
 from georisk.site.model import ROLES, TABLES, Site
 from georisk.site.people import Area, Boundary, Residential, Worker
 from georisk.site.settings import Climate, Header, Limits, Settings
 from georisk.site.sources import Bund, StatedScenario
-from georisk.site.tanks import UprightTank
 
 M = TypeVar("M", bound=Model)
 
@@ -147,7 +147,7 @@ def read_tables(
     )
 
 
-def _header(document: dict[str, Any], top: Origin, inbox: Inbox) -> Draft[Header]:
+def _header(document: dict[str, Any], top: Origin, inbox: Inbox) -> Checked[Header]:
     keys = {}
     for key, value in document.items():
         if key in _SECTIONS:
@@ -160,7 +160,7 @@ def _header(document: dict[str, Any], top: Origin, inbox: Inbox) -> Draft[Header
     return validate(Header, keys, top, inbox.errors)
 
 
-def _table(model: type[M], name: str, document: dict[str, Any], top: Origin, inbox: Inbox) -> Draft[M]:
+def _table(model: type[M], name: str, document: dict[str, Any], top: Origin, inbox: Inbox) -> Checked[M]:
     table = document.get(name, {})
     if not isinstance(table, dict):
         inbox.errors.append(top.says(f"{name} must be one table. Head it [{name}], with single brackets."))
@@ -181,7 +181,7 @@ def _entries(name: str, document: dict[str, Any], top: Origin, inbox: Inbox) -> 
     return [entries] if isinstance(entries, dict) else []
 
 
-def _system(header: Draft[Header], document: dict[str, Any], top: Origin, inbox: Inbox) -> SiteSystem:
+def _system(header: Checked[Header], document: dict[str, Any], top: Origin, inbox: Inbox) -> SiteSystem:
     unknown = SiteSystem(None, is_plan=True, is_known=False)
     tie = _table(Tie, "tie", document, top, inbox) if "tie" in document else None
     with _reporting(top, inbox):
@@ -279,7 +279,7 @@ def _plan(
 
 
 def _frame(
-    header: Draft[Header], system: SiteSystem, rows: list[Row], top: Origin, inbox: Inbox
+    header: Checked[Header], system: SiteSystem, rows: list[Row], top: Origin, inbox: Inbox
 ) -> Frame | None:
     frame = place(rows, system, top, inbox) if system.is_known else None
     if frame and frame.crs is None:
@@ -292,7 +292,7 @@ def _frame(
 
 
 def _check_layout(
-    rows: list[Row], items: list[Draft[Item]], settings: Draft[Settings], edition: Edition, inbox: Inbox
+    rows: list[Row], items: list[Checked[Item]], settings: Checked[Settings], edition: Edition, inbox: Inbox
 ) -> None:
     located = [
         extent.Located(row.role, row.origin, row.geometry)

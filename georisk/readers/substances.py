@@ -7,20 +7,22 @@ from georisk.method.edition import Edition
 from georisk.method.substances import Substance, find_substance
 from georisk.readers.inbox import Inbox
 from georisk.readers.items import of_type
-from georisk.readers.keys import Draft
+from georisk.readers.keys import Checked
 from georisk.site import suitability
 from georisk.site.base import Item
-from georisk.site.buildings import Building
-from georisk.site.equipment import Equipment
+from georisk.site.buildings.buildings import Building
+from georisk.site.buildings.rooms import RoomExplosion
+from georisk.site.equipment.base import Equipment
 from georisk.site.events import Tree
-from georisk.site.rooms import RoomExplosion
 from georisk.site.settings import Climate
 from georisk.site.sources import StatedScenario
 from georisk.site.substance import OwnSubstance
 from georisk.vocabulary import plain
 
 
-def resolve_substances(drafts: Sequence[Draft[Item]], edition: Edition, inbox: Inbox) -> dict[str, Substance]:
+def resolve_substances(
+    drafts: Sequence[Checked[Item]], edition: Edition, inbox: Inbox
+) -> dict[str, Substance]:
     """The substance for each name that an item uses. The site's own come before the built-in ones."""
 
     def find(name: str, among: Sequence[Substance], origin: Origin) -> Substance | None:
@@ -55,7 +57,7 @@ def resolve_substances(drafts: Sequence[Draft[Item]], edition: Edition, inbox: I
 
 
 def check_substances(
-    drafts: Sequence[Draft[Item]],
+    drafts: Sequence[Checked[Item]],
     substances: dict[str, Substance],
     climate: Climate,
     edition: Edition,

@@ -6,16 +6,17 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from georisk.field.field import Field, field_of
-from georisk.field.sketch import sketch_of
+from georisk.consequences.harm import Array
+from georisk.field.field import Field
+from georisk.field.quadtree import sketch_of
 from georisk.field.triangles import Triangles
 from georisk.method.edition import People
 from georisk.risk.individual import Peak
-from georisk.risk.social import Social
+from georisk.risk.potential import field_of
+from georisk.risk.social.social import Social
 from georisk.scenarios.build import Accidents
-from georisk.scenarios.harm import Array
+from georisk.scenarios.escalation.secondary import ESCALATION
 from georisk.scenarios.scenario import Effect, Scenario
-from georisk.scenarios.secondary import ESCALATION
 from georisk.site.people import Residential
 
 Causes = dict[str, float]

@@ -7,11 +7,11 @@ from functools import cache
 import numpy as np
 import shapely
 
+from georisk.consequences.harm import Harm
+from georisk.consequences.profile import Profile
+from georisk.consequences.row import RowHarm
 from georisk.method.edition import People
 from georisk.method.steps import Step, Trace
-from georisk.scenarios.harm import Harm
-from georisk.scenarios.profile import Profile
-from georisk.scenarios.row import RowHarm
 from georisk.scenarios.scenario import Effect, Scenario
 
 _UPRIGHT = "upright flame"

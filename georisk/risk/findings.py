@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
+from georisk.consequences.harm import Array
 from georisk.errors import Problem
-from georisk.field.field import Field, field_of
+from georisk.field.field import Field
 from georisk.method.edition import People
+from georisk.parallel import Mapper, on_threads
 from georisk.progress import Progress
-from georisk.risk.causes import Causes, causes_at, ranked, social_by_zone
-from georisk.risk.individual import Peak, peaks
-from georisk.risk.indoors import (
+from georisk.risk.buildings.indoors import (
     BuildingRisk,
     RoomTotal,
     WorkerRisk,
@@ -18,18 +18,19 @@ from georisk.risk.indoors import (
     shelter_warnings,
     worker_risk,
 )
+from georisk.risk.buildings.rooms import interiors
+from georisk.risk.causes import Causes, causes_at, ranked, social_by_zone
+from georisk.risk.individual import Peak, peaks
 from georisk.risk.limits import Limit, limit_for
-from georisk.risk.rooms import interiors
-from georisk.risk.social import Social, social_risk
+from georisk.risk.potential import field_of
+from georisk.risk.social.social import Social, social_risk
 from georisk.risk.unconfirmed import reliances
 from georisk.scenarios.build import build_scenarios
-from georisk.scenarios.harm import Array
 from georisk.scenarios.indoors import blasts_of
 from georisk.scenarios.object_zones import ObjectFire, object_fire
 from georisk.scenarios.scenario import Scenario
 from georisk.site.model import Site
 from georisk.site.people import Residential, Worker
-from georisk.spread import Mapper, on_threads
 
 
 class Findings:

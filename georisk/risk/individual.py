@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from georisk.field.field import Field
 from georisk.field.highest import highest
 from georisk.progress import Progress
-from georisk.site.buildings import Building
+from georisk.site.buildings.buildings import Building
 from georisk.site.people import Area, Residential
 
 

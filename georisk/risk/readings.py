@@ -8,23 +8,26 @@ Each scenario that can happen is described by facts, which `data/readings.csv` a
 from collections.abc import Iterable, Iterator
 from itertools import combinations
 
+from georisk.consequences.explosion import Explosion
+from georisk.consequences.profile import Profile
+from georisk.consequences.strips import form_of
 from georisk.method.phases import FLASHING
 from georisk.method.readings import Reading, all_readings
 from georisk.method.steps import Step, Trace
 from georisk.physics import cloud_explosion
 from georisk.physics.boiling import ALL_CLOUD_FROM
+from georisk.risk.buildings.indoor_facts import indoor_cases
 from georisk.risk.findings import Findings
-from georisk.risk.indoor_facts import indoor_cases
-from georisk.scenarios import clouds
-from georisk.scenarios.equipment import EquipmentScenarios
-from georisk.scenarios.explosion import Explosion
-from georisk.scenarios.profile import Profile
+from georisk.scenarios.frequencies import EquipmentScenarios
 from georisk.scenarios.scenario import Effect, Scenario
-from georisk.scenarios.strips import form_of
+from georisk.scenarios.source_terms import clouds
 from georisk.site.base import Model
+from georisk.site.equipment.machines import Machine
+from georisk.site.equipment.pipelines import Pipeline
+from georisk.site.equipment.pressurised import Pressurised
+from georisk.site.equipment.tanks import Tank, UprightTank
+from georisk.site.equipment.vessels import Vessel
 from georisk.site.model import Site
-from georisk.site.pressurised import Machine, Pipeline, Pressurised, Vessel
-from georisk.site.tanks import Tank, UprightTank
 
 __all__ = ["Reading", "readings"]
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from georisk.consequences.explosion import Explosion
+from georisk.consequences.profile import OVERPRESSURE
 from georisk.method.unconfirmed import UNCONFIRMED, Value
-from georisk.scenarios.explosion import Explosion
-from georisk.scenarios.profile import OVERPRESSURE
 from georisk.scenarios.scenario import Scenario
 from georisk.site.model import Site
 

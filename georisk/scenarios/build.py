@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 from georisk.errors import GeoriskError, Problem, SiteError
 from georisk.progress import Progress, silent, tracked
-from georisk.scenarios.equipment import EquipmentScenarios
-from georisk.scenarios.escalation import Escalation
+from georisk.scenarios.escalation.escalation import Escalation
+from georisk.scenarios.escalation.secondary import with_secondary_fires
+from georisk.scenarios.frequencies import EquipmentScenarios
 from georisk.scenarios.scenario import Scenario
-from georisk.scenarios.secondary import with_secondary_fires
 from georisk.scenarios.stated import stated_scenario
+from georisk.site.equipment.tanks import Tank
 from georisk.site.model import Site, bund_around
 from georisk.site.sources import StatedScenario
-from georisk.site.tanks import Tank
 
 _NO_WIND = (
     "Flames are taken as upright all year, since [climate] has no wind rose. "

@@ -6,24 +6,24 @@ from functools import lru_cache
 
 import numpy as np
 
+from georisk.consequences.explosion import explosion_profile
+from georisk.consequences.fireball import bleve_profile, fireball_profile
+from georisk.consequences.flash_fire import FlashFire, jet_flash_profile
+from georisk.consequences.harm import Harm, Sector, Shape
+from georisk.consequences.jet_fire import Jet, jet_profiles
+from georisk.consequences.pool_fire import pool_fire_profile, tilted_profile
+from georisk.consequences.profile import Profile
+from georisk.consequences.row import RowHarm
+from georisk.consequences.strips import form_of, layout_of
 from georisk.method.edition import Edition
 from georisk.method.steps import Step, Trace
 from georisk.method.substances import Substance
 from georisk.physics import jet_fire, tilted_flame
-from georisk.scenarios.explosion import explosion_profile
-from georisk.scenarios.fireball import bleve_profile, fireball_profile
-from georisk.scenarios.flash_fire import FlashFire, jet_flash_profile
-from georisk.scenarios.harm import Harm, Sector, Shape
-from georisk.scenarios.jet_fire import Jet, jet_profiles
-from georisk.scenarios.pool_fire import pool_fire_profile, tilted_profile
-from georisk.scenarios.pools import Place, Pool, thinned
-from georisk.scenarios.profile import Profile
-from georisk.scenarios.row import RowHarm
 from georisk.scenarios.scenario import Effect, Harms
-from georisk.scenarios.strips import form_of, layout_of
+from georisk.scenarios.source_terms.pools import Place, Pool, thinned
 from georisk.scenarios.weather import Weathers
+from georisk.site.equipment.pressurised import Jets
 from georisk.site.model import Site
-from georisk.site.pressurised import Jets
 from georisk.site.settings import Climate, Settings
 
 _NEAR_THE_SWITCH = 1.25

@@ -4,12 +4,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cache
 
+from georisk.consequences.explosion import Explosion
+from georisk.consequences.fireball import Bleve
+from georisk.consequences.profile import OVERPRESSURE, Profile
 from georisk.method.steps import Trace
 from georisk.physics import probits, vessel_burst
 from georisk.physics.constants import Floats
-from georisk.scenarios.explosion import Explosion
-from georisk.scenarios.fireball import Bleve
-from georisk.scenarios.profile import OVERPRESSURE, Profile
 from georisk.scenarios.scenario import Effect, Scenario
 
 

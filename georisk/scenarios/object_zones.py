@@ -6,11 +6,11 @@ from shapely.geometry.base import BaseGeometry
 
 from georisk.language import N
 from georisk.method import burning_objects
-from georisk.method.burning_objects import Reach
+from georisk.method.burning_objects import HazardReach
 from georisk.method.edition import Edition
 from georisk.method.steps import Step, Trace
 from georisk.physics.burning_object import STACK_FACTORS
-from georisk.site.buildings import BurningObject
+from georisk.site.buildings.buildings import BurningObject
 
 ZONES_ONLY = N("A burning object gives zones only, and adds nothing to the risk.")
 
@@ -20,7 +20,7 @@ _ARC_SEGMENTS = 32
 @dataclass(frozen=True)
 class ObjectZone:
     item: BurningObject
-    reach: Reach
+    reach: HazardReach
     """From the object's outline."""
     ground: BaseGeometry
 

@@ -5,6 +5,10 @@ from functools import cached_property
 
 from shapely.geometry.base import BaseGeometry
 
+from georisk.consequences.fireball import burst_temperature_c
+from georisk.consequences.flash_fire import flash_fire_profile
+from georisk.consequences.harm import Shape
+from georisk.consequences.jet_fire import Jet
 from georisk.errors import GeoriskError
 from georisk.method import fuel
 from georisk.method.phases import FLASHING, GASEOUS, State
@@ -13,23 +17,23 @@ from georisk.method.substances import Substance
 from georisk.method.tables import Ignition
 from georisk.physics.boiling import ALL_CLOUD_FROM
 from georisk.physics.constants import HOUR_S
-from georisk.scenarios import clouds, trees
-from georisk.scenarios.clouds import Vapour
+from georisk.scenarios import event_trees
 from georisk.scenarios.effects import Scene
-from georisk.scenarios.fireball import burst_temperature_c
-from georisk.scenarios.flash_fire import flash_fire_profile
-from georisk.scenarios.harm import Shape
-from georisk.scenarios.jet_fire import Jet
-from georisk.scenarios.pools import Pool, disc_radius_m, no_pool, pool_on, spill
-from georisk.scenarios.releases import Release
 from georisk.scenarios.scenario import Effect
+from georisk.scenarios.source_terms import clouds
+from georisk.scenarios.source_terms.clouds import Vapour
+from georisk.scenarios.source_terms.pools import Pool, disc_radius_m, no_pool, pool_on, spill
+from georisk.scenarios.source_terms.releases import Release
 from georisk.scenarios.weather import Weathers, weathers
-from georisk.site.equipment import Equipment
+from georisk.site.equipment.base import Equipment
+from georisk.site.equipment.machines import Machine
+from georisk.site.equipment.pipelines import Pipeline
+from georisk.site.equipment.pressurised import Jets, Pressurised
+from georisk.site.equipment.tanks import UprightTank
+from georisk.site.equipment.vessels import Burst, Vessel
 from georisk.site.model import Site
-from georisk.site.pressurised import Burst, Jets, Machine, Pipeline, Pressurised, Vessel
 from georisk.site.settings import Settings
 from georisk.site.sources import Bund
-from georisk.site.tanks import UprightTank
 
 _GROUND_KEYS = {"ground_conductivity_w_m_k", "ground_heat_capacity_j_kg_k", "ground_density_kg_m3"}
 
@@ -89,15 +93,15 @@ class Outcomes:
         is_narrow = (event.hole_mm or 0) <= self.site.edition.widest_liquid_jet_mm
         return "jet_fire" if is_narrow or self._is_all_cloud else "pool_fire"
 
-    def standard_tree(self, ignition: Ignition, cloud_share: float) -> list[trees.Branch]:
+    def standard_tree(self, ignition: Ignition, cloud_share: float) -> list[event_trees.Branch]:
         if self.state.phase == "liquid" and not fuel.forms_cloud(self._substance, self.state.temperature_c):
-            return trees.cloudless_tree(ignition, self.fire_at_once)
+            return event_trees.cloudless_tree(ignition, self.fire_at_once)
         in_wind = self.fire_at_once
         if self.release.phase not in GASEOUS and not self._is_all_cloud:
             in_wind = "pool_fire"
         elif self._is_all_cloud and self.release.event.kind == "collapse":
             in_wind = "flash_fire"
-        return trees.standard_tree(ignition, cloud_share, self.fire_at_once, in_wind)
+        return event_trees.standard_tree(ignition, cloud_share, self.fire_at_once, in_wind)
 
     @property
     def _is_liquid_jet(self) -> bool:

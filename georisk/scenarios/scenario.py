@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
+from georisk.consequences.harm import Harm
+from georisk.consequences.profile import Profile
 from georisk.method.steps import Step
-from georisk.scenarios.harm import Harm
-from georisk.scenarios.profile import Profile
-from georisk.scenarios.trees import Branch
+from georisk.scenarios.event_trees import Branch
 from georisk.scenarios.weather import Weathers
 
 Harms = tuple[tuple[float, Harm], ...]

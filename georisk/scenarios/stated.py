@@ -1,15 +1,15 @@
 """A scenario that the user states."""
 
+from georisk.consequences.fireball import burst_temperature_c
+from georisk.consequences.flash_fire import flash_fire_profile
+from georisk.consequences.harm import Shape
+from georisk.consequences.jet_fire import Jet
 from georisk.method.steps import Trace
 from georisk.physics.constants import HOUR_S
 from georisk.scenarios.effects import Scene
-from georisk.scenarios.fireball import burst_temperature_c
-from georisk.scenarios.flash_fire import flash_fire_profile
-from georisk.scenarios.harm import Shape
-from georisk.scenarios.jet_fire import Jet
-from georisk.scenarios.pools import no_pool, pool_on
+from georisk.scenarios.event_trees import usual_weather
 from georisk.scenarios.scenario import Effect, Scenario
-from georisk.scenarios.trees import usual_weather
+from georisk.scenarios.source_terms.pools import no_pool, pool_on
 from georisk.scenarios.weather import weathers
 from georisk.site.model import Site
 from georisk.site.sources import StatedScenario

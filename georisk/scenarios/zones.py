@@ -10,13 +10,13 @@ import shapely
 from shapely.geometry import Point
 from shapely.geometry.base import BaseGeometry
 
+from georisk.consequences.harm import EDGE_M, Array, Harm
+from georisk.consequences.lines import segments
+from georisk.consequences.profile import HEAT_FLUX, Profile, find_distances
+from georisk.consequences.row import RowHarm
 from georisk.method.edition import Edition
-from georisk.scenarios.harm import EDGE_M, Array, Harm
-from georisk.scenarios.lines import segments
-from georisk.scenarios.profile import HEAT_FLUX, Profile, find_distances
-from georisk.scenarios.row import RowHarm
+from georisk.parallel import on_threads, slices
 from georisk.scenarios.scenario import Scenario, profiles_of
-from georisk.spread import on_threads, slices
 
 # A chord then lies within 0.04 % of its arc.
 _ARC_SEGMENTS = 32

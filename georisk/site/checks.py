@@ -8,12 +8,12 @@ from shapely.geometry.base import BaseGeometry
 
 from georisk.errors import Problem, some_of
 from georisk.method.edition import Edition
-from georisk.site.equipment import Equipment
+from georisk.site.equipment.base import Equipment
+from georisk.site.equipment.pipelines import Pipeline
+from georisk.site.equipment.tanks import UprightTank
 from georisk.site.model import bund_around
 from georisk.site.people import Area, Residential
-from georisk.site.pressurised import Pipeline
 from georisk.site.sources import Bund
-from georisk.site.tanks import UprightTank
 
 # Outlines traced from a plan overlap a little.
 _SLIVER = 0.01

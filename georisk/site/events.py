@@ -46,7 +46,7 @@ class OwnEvent(Model):
         return [key for key in type(self).model_fields if getattr(self, key) is not None]
 
 
-class Branch(Model):
+class OwnBranch(Model):
     """One end of a tree. Branches that end in the same outcome are one scenario."""
 
     outcome: Literal[Outcome, "no_fire"] = Field(description="What happens")
@@ -61,7 +61,7 @@ class Branch(Model):
 class Tree(Item):
     """An event tree of your own. Equipment, or one of its events, names it in place of the standard one."""
 
-    branches: tuple[Branch, ...] = Field(min_length=1, description="Its ends, whose chances add up to 1")
+    branches: tuple[OwnBranch, ...] = Field(min_length=1, description="Its ends, whose chances add up to 1")
 
     def faults(self, known: Known) -> Iterator[str]:
         if not known("branches"):

@@ -12,17 +12,19 @@ from georisk.language import Language
 from georisk.method.edition import Edition
 from georisk.method.substances import Substance
 from georisk.site.base import Item, Model
-from georisk.site.buildings import Building, BurningObject
+from georisk.site.buildings.buildings import Building, BurningObject
 from georisk.site.drawing import Drawing, Picture
-from georisk.site.equipment import Equipment
+from georisk.site.equipment.base import Equipment
+from georisk.site.equipment.machines import Compressor, Hose, Pump
+from georisk.site.equipment.pipelines import Pipeline, TrunkPipeline
+from georisk.site.equipment.tanks import RefrigeratedTank, Tank
+from georisk.site.equipment.vessels import Vessel
 from georisk.site.events import Tree
 from georisk.site.frame import Frame
 from georisk.site.people import Area, Boundary, Residential, Worker
-from georisk.site.pressurised import Compressor, Hose, Pipeline, Pump, TrunkPipeline, Vessel
 from georisk.site.settings import Climate, Limits, Settings
 from georisk.site.sources import Bund, StatedScenario
 from georisk.site.substance import OwnSubstance
-from georisk.site.tanks import RefrigeratedTank, Tank
 
 TABLES: dict[str, type[Model]] = {"climate": Climate, "settings": Settings, "limits": Limits}
 EQUIPMENT: dict[str, type[Item]] = {

@@ -8,9 +8,10 @@ from shapely.geometry.base import BaseGeometry
 
 from georisk.method.phases import Outflow
 from georisk.site.base import POINT, POLYGON, Item, Known, NotNegative, Positive, Share, Text, geometry_of
-from georisk.site.equipment import SUBSTANCE, at_most_one
+from georisk.site.equipment.base import SUBSTANCE, at_most_one
+from georisk.site.equipment.pressurised import Jets
+from georisk.site.equipment.vessels import Burst
 from georisk.site.events import Outcome
-from georisk.site.pressurised import Burst, Jets
 from georisk.site.settings import Choices
 
 # Water at 100 MPa, the highest pressure that is taken, gives a third of this.

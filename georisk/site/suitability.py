@@ -9,13 +9,15 @@ from georisk.method.edition import Edition
 from georisk.method.phases import FLASHING, GASEOUS, State
 from georisk.method.substances import ANTOINE, Substance
 from georisk.physics.constants import ATMOSPHERE_KPA, ZERO_CELSIUS_K
-from georisk.site.equipment import Equipment
+from georisk.site.equipment.base import Equipment
+from georisk.site.equipment.item_events import can_burst, carried, event_faults, events_of
+from georisk.site.equipment.pipelines import TrunkPipeline
+from georisk.site.equipment.pressurised import Jets, Pressurised
+from georisk.site.equipment.tanks import RefrigeratedTank
+from georisk.site.equipment.vessels import Vessel
 from georisk.site.events import Tree
-from georisk.site.item_events import can_burst, carried, event_faults, events_of
-from georisk.site.pressurised import Jets, Pressurised, TrunkPipeline, Vessel
 from georisk.site.settings import Climate
 from georisk.site.sources import StatedScenario
-from georisk.site.tanks import RefrigeratedTank
 
 _CRITICAL = ("critical_pressure_kpa", "critical_temperature_k")
 _FLASH = ("boiling_point_c", "heat_capacity_kj_kg_k", "latent_heat_kj_kg")

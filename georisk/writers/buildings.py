@@ -3,8 +3,8 @@
 import math
 from typing import Any
 
-from georisk.risk.indoors import BuildingRisk, RoomTotal, Stay
-from georisk.risk.rooms import Exposure
+from georisk.risk.buildings.indoors import BuildingRisk, RoomTotal, Stay
+from georisk.risk.buildings.rooms import Exposure
 from georisk.scenarios.object_zones import ZONES_ONLY, ObjectFire, ObjectZone
 from georisk.site.frame import Frame
 

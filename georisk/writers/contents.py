@@ -8,12 +8,12 @@ import shapely
 
 from georisk.errors import some_of
 from georisk.language import N
+from georisk.risk.buildings.rooms import Interior
 from georisk.risk.findings import Findings
-from georisk.risk.rooms import Interior
 from georisk.site.base import Model
+from georisk.site.buildings.room_checks import idle_keys
 from georisk.site.frame import extent_of, moved, name_of
 from georisk.site.model import Site
-from georisk.site.room_checks import idle_keys
 from georisk.site.sources import StatedScenario
 
 

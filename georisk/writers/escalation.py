@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from georisk.consequences.harm import Array
 from georisk.risk.findings import Findings
-from georisk.scenarios.harm import Array
 from georisk.scenarios.scenario import Scenario
 from georisk.writers.table import lines_of, write_lines
 

@@ -12,10 +12,10 @@ from shapely.affinity import translate
 from shapely.geometry.base import BaseGeometry
 
 from georisk.field.contours import polygons_of
+from georisk.parallel import on_threads, slices
 from georisk.scenarios.object_zones import ZONES_ONLY, ObjectZone
 from georisk.scenarios.zones import Zone
 from georisk.site.frame import Array, Frame, Geometries, Move, moved
-from georisk.spread import on_threads, slices
 from georisk.writers.buildings import reach_record
 from georisk.writers.coordinates import geometry_texts
 

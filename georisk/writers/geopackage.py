@@ -8,11 +8,11 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from georisk.parallel import slices
 from georisk.scenarios.object_zones import ObjectZone
 from georisk.scenarios.zones import Zone
 from georisk.site.frame import Frame
 from georisk.site.model import Site
-from georisk.spread import slices
 from georisk.writers.geojson import PLAN_WKT, contour_features, off_the_ground, zone_properties
 
 Features = Sequence[tuple[BaseGeometry, dict[str, Any]]]

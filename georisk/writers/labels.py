@@ -4,7 +4,7 @@ The catalogue has the name of every key of the site's models, and of every prope
 """
 
 from georisk.language import Language, N
-from georisk.risk.room_fires import RoomFire
+from georisk.risk.buildings.room_fires import RoomFire
 from georisk.scenarios.scenario import Scenario
 
 # By the end of a key; the longer endings come first.

@@ -5,8 +5,8 @@ from typing import Any
 
 from georisk.errors import Problem, as_lines
 from georisk.language import Language, N
-from georisk.risk.placing import Places, decimals_of
-from georisk.site.clearance import CLEARANCE_M, is_on_the_site, too_near
+from georisk.siting.clearance import CLEARANCE_M, is_on_the_site, too_near
+from georisk.siting.placing import AllowedPlaces, decimals_of
 from georisk.version import __version__
 from georisk.writers.summary import FORMAT, summary_of
 from georisk.writers.verdicts import conclusion, conditions, verdict_headings, verdicts
@@ -21,13 +21,13 @@ _LIMITS = {
 }
 
 
-def warnings_of(places: Places) -> list[Problem]:
+def warnings_of(places: AllowedPlaces) -> list[Problem]:
     """Those of the site as it is, and any that the nearest place adds."""
     there = places.nearest.findings.all_warnings if places.nearest else ()
     return list(dict.fromkeys((*places.now.all_warnings, *there)))
 
 
-def placement_summary(places: Places) -> dict[str, Any]:
+def placement_summary(places: AllowedPlaces) -> dict[str, Any]:
     group, spot, site = places.group, places.nearest, places.group.site
     anchor, now = site.frame.point_in_crs(*group.anchor), summary_of(places.now)
     nearest = None
@@ -60,7 +60,7 @@ def placement_summary(places: Places) -> dict[str, Any]:
     }
 
 
-def answer(places: Places, summary: dict[str, Any]) -> Iterator[str]:
+def answer(places: AllowedPlaces, summary: dict[str, Any]) -> Iterator[str]:
     group, spot, say = places.group, places.nearest, places.group.site.language
     id_, decimals = group.head.id, decimals_of(group.site.frame)
 
@@ -106,7 +106,7 @@ def _area(area_m2: float, say: Language) -> str:
     return say("{area} ha", area=say.number(area_m2 / _M2_PER_HA))
 
 
-def _why_not(places: Places, say: Language) -> Iterator[str]:
+def _why_not(places: AllowedPlaces, say: Language) -> Iterator[str]:
     id_, names = places.group.head.id, places.prevented_by
     limits = say(" and ").join(say(_LIMITS[name]) for name in names)
     if not names:
@@ -117,7 +117,7 @@ def _why_not(places: Places, say: Language) -> Iterator[str]:
         yield say("The rest of the site fails even without it, so moving it cannot be enough.")
 
 
-def rules(places: Places, summary: dict[str, Any]) -> Iterator[str]:
+def rules(places: AllowedPlaces, summary: dict[str, Any]) -> Iterator[str]:
     group, say = places.group, places.group.site.language
     others = [each.id for items in group.members.values() for each in items if each is not group.head]
     crossing = say.some_of([each.id for each in group.crossing])

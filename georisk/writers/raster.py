@@ -12,10 +12,10 @@ from rasterio.windows import Window
 
 from georisk.errors import GeoriskError
 from georisk.field.grid import BLOCK, Grid, Survey, block_values
+from georisk.parallel import thread_count
 from georisk.progress import Progress, tracked
 from georisk.risk.findings import Findings
 from georisk.site.frame import Frame
-from georisk.spread import thread_count
 from georisk.writers.geojson import off_the_ground
 
 USUAL_CELLS = 4_000_000

@@ -7,12 +7,12 @@ from typing import Any
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from georisk.parallel import meanwhile
 from georisk.progress import Progress
 from georisk.risk.findings import Findings
 from georisk.scenarios.object_zones import ObjectZone
 from georisk.scenarios.zones import Zone, zones
 from georisk.site.model import Site
-from georisk.spread import meanwhile
 from georisk.writers.dxf import write_dxf
 from georisk.writers.escalation import write_escalation
 from georisk.writers.folder import replacing

@@ -8,12 +8,14 @@ from shapely.geometry.base import BaseGeometry
 
 from georisk.language import Language, N
 from georisk.scenarios.object_zones import ZONES_ONLY
-from georisk.site.equipment import Equipment
+from georisk.site.equipment.base import Equipment
+from georisk.site.equipment.machines import Machine
+from georisk.site.equipment.pipelines import Pipeline
+from georisk.site.equipment.tanks import Tank, UprightTank
+from georisk.site.equipment.vessels import Vessel
 from georisk.site.frame import moved
 from georisk.site.model import Site
-from georisk.site.pressurised import Machine, Pipeline, Vessel
 from georisk.site.sources import StatedScenario
-from georisk.site.tanks import Tank, UprightTank
 from georisk.writers.labels import key_unit
 from georisk.writers.verdicts import shares
 

@@ -16,7 +16,7 @@ _PLACED = ("equipment", "scenario", "bund")
 
 
 @dataclass(frozen=True)
-class Answer:
+class AllowedAnswer:
     lines: list[str]
     ground: Shape | None
     way: Shape | None
@@ -34,16 +34,16 @@ def name_to_place(tables: Tables, layers: Layers, address: Address) -> str | Non
     return str(value_at(tables, (*address, "id"))) if is_placed else None
 
 
-def where_may_it_go(study: Study, tables: Tables, address: Address, name: str, chart: Chart) -> Answer:
+def where_may_it_go(study: Study, tables: Tables, address: Address, name: str, chart: Chart) -> AllowedAnswer:
     if not (site := study.site_apart()).boundaries:
         raise GeoriskError(N("Draw the site boundary first. It is under “More”."))
     found = place(site, name, progress=study.progress)
     ground = chart.outline(chart.on_ground(found.allowed), is_large=True)
     if found.nearest is None or not found.summary["nearest"]["distance_m"]:
-        return Answer(placement_lines(found), ground, None, None)
+        return AllowedAnswer(placement_lines(found), ground, None, None)
     move = found.anchor, found.nearest
     own = 0 if address[0] == "layer" else 1 + len(carried_by(tables, address, chart))
     # What stands in a layer file cannot be moved from here.
     is_all_own = own == sum(map(len, found.summary["moves"].values()))
     way = chart.outline(chart.on_ground(shapely.LineString(move)))
-    return Answer(placement_lines(found), ground, way, move if is_all_own else None)
+    return AllowedAnswer(placement_lines(found), ground, way, move if is_all_own else None)

@@ -9,8 +9,8 @@ from georisk.api.editing.draft import Address, Tables, entries_at
 from georisk.language import Language
 from georisk.method.burning_objects import materials, toxicants
 from georisk.method.editions import EDITIONS
-from georisk.method.fire_frequency import uses
-from georisk.method.fire_loads import fire_loads
+from georisk.method.rooms.fire_frequency import uses
+from georisk.method.rooms.fire_loads import fire_loads
 from georisk.site.model import EQUIPMENT
 
 _LANGUAGES = {"en": "English", "ru": "Русский"}

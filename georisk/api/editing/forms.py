@@ -12,11 +12,11 @@ from georisk.api.editing.names import hint_of, in_plain_words, label_of
 from georisk.api.editing.typing_in import as_typed
 from georisk.language import Language, N
 from georisk.site.base import Model
-from georisk.site.buildings import RouteSegment
-from georisk.site.equipment import Equipment
-from georisk.site.events import Branch, OwnEvent
+from georisk.site.buildings.buildings import RouteSegment
+from georisk.site.buildings.rooms import Fire, Room, RoomExplosion
+from georisk.site.equipment.base import Equipment
+from georisk.site.events import OwnBranch, OwnEvent
 from georisk.site.model import EQUIPMENT, ROLES, TABLES
-from georisk.site.rooms import Fire, Room, RoomExplosion
 from georisk.site.settings import Header, Wind
 from georisk.writers.labels import key_unit
 
@@ -45,7 +45,7 @@ GENERAL: dict[Address, str] = {
 
 _INNER: dict[str | int, type[Model]] = {
     "wind": Wind,
-    "branches": Branch,
+    "branches": OwnBranch,
     "events": OwnEvent,
     "room": Room,
     "segment": RouteSegment,
@@ -67,7 +67,7 @@ _USUAL_SETTINGS = ("ground", "congestion", "participation", "ignition", "escalat
 
 
 @dataclass(frozen=True)
-class Field:
+class FormField:
     address: Address
     kind: Kind
     label: str
@@ -81,7 +81,7 @@ class Field:
     """All that it may be, or what it may be besides a number."""
     is_required: bool = False
     is_usual: bool = True
-    inner: Sequence[tuple[Address, str, Sequence["Field"]]] = ()
+    inner: Sequence[tuple[Address, str, Sequence["FormField"]]] = ()
     """The entries of a list, each with its title and, if they are few, its fields."""
 
 
@@ -110,7 +110,7 @@ def title_of(tables: Tables, address: Address, say: Language) -> str:
     return f"{title_of(tables, address[:-2], say)}: {own}" if address[2:] else own
 
 
-def form_of(tables: Tables, address: Address, say: Language, areas: Sequence[str] = ()) -> list[Field]:
+def form_of(tables: Tables, address: Address, say: Language, areas: Sequence[str] = ()) -> list[FormField]:
     """`areas` are those that come from other files."""
     model, values = model_at(tables, address), value_at(tables, address)
     values = values if isinstance(values, dict) else {}
@@ -132,7 +132,7 @@ def form_of(tables: Tables, address: Address, say: Language, areas: Sequence[str
     unknown = (key for key in others if address or key != "format")
     return [
         *fields,
-        *(Field((*address, key), "unknown", key, text=as_typed(values[key], say)) for key in unknown),
+        *(FormField((*address, key), "unknown", key, text=as_typed(values[key], say)) for key in unknown),
     ]
 
 
@@ -144,11 +144,13 @@ def _is_usual(key: str, model: type[Model]) -> bool:
     return key in _USUAL or model is OwnEvent
 
 
-def _field(tables: Tables, address: Address, info: FieldInfo, say: Language, areas: Sequence[str]) -> Field:
+def _field(
+    tables: Tables, address: Address, info: FieldInfo, say: Language, areas: Sequence[str]
+) -> FormField:
     key, value = str(address[-1]), value_at(tables, address)
     choices = choices_of(tables, address, info, say)
     kind = _kind(key, info, bool(choices))
-    found = Field(
+    found = FormField(
         address,
         kind,
         label_of(key, say, address[0]),
@@ -212,7 +214,7 @@ def _holders(annotation: Any) -> Iterator[Any]:
         yield from _holders(each)
 
 
-def _by_name(tables: Tables, address: Address, say: Language, areas: Sequence[str]) -> Iterator[Field]:
+def _by_name(tables: Tables, address: Address, say: Language, areas: Sequence[str]) -> Iterator[FormField]:
     """A number for each place that it may name, and for any other that it does name."""
     given = value_at(tables, address) or {}
     is_a_worker = address[0] == "worker"
@@ -226,6 +228,6 @@ def _by_name(tables: Tables, address: Address, say: Language, areas: Sequence[st
     ]
     for name in dict.fromkeys([*own, *(areas if is_a_worker else ()), *given]):
         value = given.get(name)
-        yield Field(
+        yield FormField(
             (*address, name), "number", name, value, as_typed(value, say), key_unit(str(address[-1]), say)
         )

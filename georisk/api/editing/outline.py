@@ -27,7 +27,7 @@ _LISTS = {
 
 
 @dataclass(frozen=True)
-class Group:
+class OutlineGroup:
     title: str
     items: list[tuple[Address, str, str]]
     """Each with its name and its type."""
@@ -35,10 +35,10 @@ class Group:
     """Other files, with the number of items that each gives."""
 
 
-def groups_of(tables: Tables, layers: Layers, say: Language) -> list[Group]:
+def groups_of(tables: Tables, layers: Layers, say: Language) -> list[OutlineGroup]:
     counts = Counter((row.role, row.origin.file) for row in layers.rows)
     groups = (
-        Group(
+        OutlineGroup(
             say(title),
             [
                 (address, title_of(tables, address, say), say.term(str(item.get("type", ""))))

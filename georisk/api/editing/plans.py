@@ -20,12 +20,12 @@ from georisk.api.editing.shapes import items_of
 from georisk.errors import GeoriskError, Origin, Problem
 from georisk.language import N
 from georisk.readers.files import local_path
-from georisk.readers.images import read_image
+from georisk.readers.gis.images import read_image
+from georisk.readers.gis.systems import SiteSystem
+from georisk.readers.gis.tie import TieFit
 from georisk.readers.inbox import Inbox
 from georisk.readers.keys import validate
 from georisk.readers.plan import Plan, read_plan
-from georisk.readers.systems import SiteSystem
-from georisk.readers.tie import Fit
 from georisk.site.drawing import Picture
 from georisk.site.frame import LARGEST_COORDINATE, LOCAL, WGS84, affine, moved
 from georisk.writers.backdrop import warped
@@ -229,9 +229,9 @@ def put_plan(
                     change.put((*address, "geometry"), carry.text_of(placed))
 
 
-def _fit(points: list[Tables], chart: Chart) -> Fit:
+def _fit(points: list[Tables], chart: Chart) -> TieFit:
     pixels, places = (np.array([each[key] for each in points], dtype=float) for key in ("pixel", "at"))
-    return Fit.of(pixels * (1, -1), np.column_stack(chart.frame.to_ground(*places.T)))
+    return TieFit.of(pixels * (1, -1), np.column_stack(chart.frame.to_ground(*places.T)))
 
 
 def _pixels_apart(pixels: Sequence[Place]) -> float:

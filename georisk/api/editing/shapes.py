@@ -11,11 +11,11 @@ from georisk.api.editing.chart import Chart, geometry_in
 from georisk.api.editing.draft import Address, Tables, entries_at, value_at
 from georisk.language import Language
 from georisk.readers.inbox import Row
+from georisk.site.equipment.pipelines import Pipeline
+from georisk.site.equipment.tanks import UprightTank
 from georisk.site.model import EQUIPMENT, ROLES
-from georisk.site.moving import LISTS
-from georisk.site.pressurised import Pipeline
 from georisk.site.sources import StatedScenario
-from georisk.site.tanks import UprightTank
+from georisk.siting.moving import LISTS
 from georisk.writers import sketch
 from georisk.writers.sketch import Kind
 

@@ -20,11 +20,11 @@ from georisk.api.wording import warnings_of
 from georisk.errors import GeoriskError, Problem, SiteError
 from georisk.language import warning_lines
 from georisk.readers.files import local_path
+from georisk.readers.gis.systems import SiteSystem
 from georisk.readers.inbox import Inbox, Row
 from georisk.readers.site_file import read_tables
-from georisk.readers.systems import SiteSystem
+from georisk.site.equipment.item_events import events_of
 from georisk.site.frame import Frame
-from georisk.site.item_events import events_of
 from georisk.site.model import Site
 from georisk.writers import points
 from georisk.writers import verdicts as words

@@ -10,7 +10,7 @@ import shapely
 from georisk.api.editing.chart import geometry_in, parts_of
 from georisk.errors import GeoriskError
 from georisk.language import Language, N
-from georisk.readers.numbers import Spelling, has_a_unit
+from georisk.readers.tables.numbers import Spelling, has_a_unit
 
 _LARGEST_WHOLE = 1e15
 _MOST_CORNERS = 200

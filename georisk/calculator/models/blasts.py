@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from georisk.calculator.case import Case, Model
+from georisk.calculator.case import CalcModel, Case
 from georisk.calculator.models.shared import (
     LETHAL_RADII,
     METHOD,
@@ -18,14 +18,14 @@ from georisk.calculator.models.shared import (
 )
 from georisk.calculator.options import Option, choice
 from georisk.calculator.substance import SUBSTANCE, substance_options
+from georisk.consequences.explosion import explosion_profile
+from georisk.consequences.fireball import Bleve, bleve_profile, burst_temperature_c, fireball_profile
+from georisk.consequences.profile import DOSE, HEAT_FLUX, OVERPRESSURE, last_distance
 from georisk.errors import GeoriskError
 from georisk.method import phases
 from georisk.method.substances import ANTOINE
 from georisk.physics import burns
 from georisk.physics.constants import ATMOSPHERE_KPA
-from georisk.scenarios.explosion import explosion_profile
-from georisk.scenarios.fireball import Bleve, bleve_profile, burst_temperature_c, fireball_profile
-from georisk.scenarios.profile import DOSE, HEAT_FLUX, OVERPRESSURE, last_distance
 
 _UNDER_THE_BALL = "the ground under the ball's centre"
 CLOUD = mass("Mass of the fuel in the whole cloud")
@@ -104,7 +104,7 @@ def _cloud_explosion(case: Case) -> None:
     follow(case, profile, "the cloud's centre", case.get("distance_m"), OVERPRESSURE)
 
 
-FIREBALL = Model(
+FIREBALL = CalcModel(
     "fireball",
     "Size, heat and deaths of a fireball",
     THE_METHOD,
@@ -129,7 +129,7 @@ FIREBALL = Model(
     plots=True,
 )
 
-VESSEL_BURST = Model(
+VESSEL_BURST = CalcModel(
     "vessel-burst",
     "Pressure wave and fireball of a vessel that bursts in a fire (BLEVE)",
     THE_METHOD,
@@ -167,7 +167,7 @@ VESSEL_BURST = Model(
     plots=True,
 )
 
-CLOUD_EXPLOSION = Model(
+CLOUD_EXPLOSION = CalcModel(
     "cloud-explosion",
     "Pressure wave and deaths from a cloud of gas, vapour or dust",
     THE_METHOD,

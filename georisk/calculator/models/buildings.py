@@ -3,13 +3,13 @@
 from dataclasses import fields, replace
 from typing import Any, get_args
 
-from georisk.calculator.case import Case, Model
+from georisk.calculator.case import CalcModel, Case
 from georisk.calculator.models.rooms import FREE_VOLUME, ROOM_TEMPERATURE
 from georisk.calculator.models.shared import METHOD, THE_METHOD
 from georisk.calculator.options import Option, choice, flag
 from georisk.errors import GeoriskError, suggestion
-from georisk.method import blocking, walking
-from georisk.method.fire_loads import fire_load
+from georisk.method.rooms import blocking, walking
+from georisk.method.rooms.fire_loads import fire_load
 from georisk.physics.evacuation import PERSON_M2
 
 _USUAL: dict[str, Any] = {each.name: each.default for each in fields(blocking.Enclosure)}
@@ -115,7 +115,7 @@ def _segment(text: str, number: int) -> dict[str, Any]:
 
 _SEGMENT_FORM = "level,length_m=20,width_m=2,people=30"
 
-BLOCKING_TIME = Model(
+BLOCKING_TIME = CalcModel(
     "blocking-time",
     "Time until a fire blocks the ways out of its room",
     THE_METHOD,
@@ -170,7 +170,7 @@ BLOCKING_TIME = Model(
     "--area-m2 200 --height-m 4 --load furniture",
 )
 
-EVACUATION = Model(
+EVACUATION = CalcModel(
     "evacuation",
     "Time to walk out, by the flow model",
     THE_METHOD,

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from georisk.calculator.case import Case, Curves, Model, Zone
+from georisk.calculator.case import CalcModel, CalcZone, Case, Curves
 from georisk.calculator.models.blasts import CLOUD, PARTICIPATION
 from georisk.calculator.models.shared import (
     LECTURE,
@@ -12,9 +12,9 @@ from georisk.calculator.models.shared import (
 )
 from georisk.calculator.options import Option, choice
 from georisk.calculator.substance import substance_options
+from georisk.consequences.profile import OVERPRESSURE
 from georisk.method import screening
 from georisk.physics import probits, tnt, vessel_burst
-from georisk.scenarios.profile import OVERPRESSURE
 
 
 def _tnt(case: Case) -> None:
@@ -36,7 +36,7 @@ def _tnt(case: Case) -> None:
         radius_m = trace.number(
             "damage_radius_m", tnt.damage_radius, tnt_mass_kg=charge_kg, damage_factor=level.factor
         )
-        case.zones.append(Zone(OVERPRESSURE, level.overpressure_kpa, level.meaning, radius_m))
+        case.zones.append(CalcZone(OVERPRESSURE, level.overpressure_kpa, level.meaning, radius_m))
     case.notes.append(
         "The zones are the damage radii. They come from a formula of their own, which does not agree with "
         "that for the overpressure."
@@ -62,7 +62,7 @@ def _charge_kg(case: Case) -> float:
     return case.trace.number("tnt_mass_kg", tnt.tnt_mass, **cloud, wave_efficiency=efficiency)
 
 
-TNT = Model(
+TNT = CalcModel(
     "tnt",
     "TNT equivalent of a cloud, its pressure wave and its damage radii",
     LECTURE,

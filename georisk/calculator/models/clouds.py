@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from georisk.calculator.case import Case, Curves, Model
+from georisk.calculator.case import CalcModel, Case, Curves
 from georisk.calculator.models.shared import (
     LECTURE,
     METHOD,
@@ -14,12 +14,12 @@ from georisk.calculator.models.shared import (
 )
 from georisk.calculator.options import Option
 from georisk.calculator.substance import substance_options
+from georisk.consequences.flash_fire import FlashFire, flash_fire_profile
 from georisk.errors import GeoriskError
 from georisk.method import phases
 from georisk.method.substances import ANTOINE
 from georisk.physics import evaporation, flammable_zone
 from georisk.physics.constants import HOUR_S
-from georisk.scenarios.flash_fire import FlashFire, flash_fire_profile
 
 _PRINTED_EXPONENT = 0.33
 _BY_THE_METHOD = "the zone is the method's"
@@ -172,7 +172,7 @@ def _tank_breathing(case: Case) -> None:
     )
 
 
-FLASH_FIRE = Model(
+FLASH_FIRE = CalcModel(
     "flash-fire",
     "Flammable zone and flash fire of a cloud",
     THE_METHOD,
@@ -200,7 +200,7 @@ FLASH_FIRE = Model(
     plots=True,
 )
 
-FLAMMABLE_ZONE = Model(
+FLAMMABLE_ZONE = CalcModel(
     "flammable-zone",
     "Flammable zone of a cloud, in the lecture's older form",
     LECTURE,
@@ -211,7 +211,7 @@ FLAMMABLE_ZONE = Model(
     "--substance propane --mass-kg 100 --temperature-c 20",
 )
 
-DOWNWIND_ZONE = Model(
+DOWNWIND_ZONE = CalcModel(
     "downwind-zone",
     "Length of the flammable zone downwind of a leak of liquefied gas",
     LECTURE,
@@ -225,7 +225,7 @@ DOWNWIND_ZONE = Model(
     "--flow-kg-s 2.6 --wind-m-s 3",
 )
 
-TANK_BREATHING = Model(
+TANK_BREATHING = CalcModel(
     "tank-breathing",
     "Vapour that a tank breathes out as it is filled, and its zone",
     f"{LECTURE}; {_BY_THE_METHOD}",

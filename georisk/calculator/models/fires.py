@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from georisk.calculator.case import Case, Model
+from georisk.calculator.case import CalcModel, Case
 from georisk.calculator.models.shared import (
     AIR_DENSITY,
     GUIDE,
@@ -19,13 +19,13 @@ from georisk.calculator.models.shared import (
 )
 from georisk.calculator.options import Option, choice
 from georisk.calculator.substance import FLAME, substance_options
+from georisk.consequences.jet_fire import Jet, jet_profiles
+from georisk.consequences.pool_fire import pool_fire_profile, tilted_profile
+from georisk.consequences.profile import HEAT_FLUX
 from georisk.errors import GeoriskError
 from georisk.method import fuel as burning
 from georisk.method import phases
 from georisk.physics import dragged_flame, evaporation, pool_fire, tilted_flame
-from georisk.scenarios.jet_fire import Jet, jet_profiles
-from georisk.scenarios.pool_fire import pool_fire_profile, tilted_profile
-from georisk.scenarios.profile import HEAT_FLUX
 
 _WIND = Option("wind_m_s", "Speed of the wind", low=0, high=60)
 _BURNING = (
@@ -173,7 +173,7 @@ def _flame_tilt(case: Case) -> None:
     )
 
 
-POOL_FIRE = Model(
+POOL_FIRE = CalcModel(
     "pool-fire",
     "Heat and deaths around a pool or tank fire",
     THE_METHOD,
@@ -206,7 +206,7 @@ POOL_FIRE = Model(
     plots=True,
 )
 
-JET_FIRE = Model(
+JET_FIRE = CalcModel(
     "jet-fire",
     "Flame of a jet, with its heat and deaths",
     THE_METHOD,
@@ -236,7 +236,7 @@ JET_FIRE = Model(
     plots=True,
 )
 
-FLAME_TILT = Model(
+FLAME_TILT = CalcModel(
     "flame-tilt",
     "Tilt, length and drag of a pool's flame in wind, by the guide",
     GUIDE,

@@ -6,7 +6,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from georisk.calculator.case import Case, Model
+from georisk.calculator.case import CalcModel, Case
 from georisk.calculator.models.shared import EXPOSURE, GUIDE, HEAT_FLUX, METHOD, PEOPLE, THE_METHOD, people_of
 from georisk.calculator.options import Option
 from georisk.errors import GeoriskError
@@ -149,7 +149,7 @@ def _tank_ignition(case: Case) -> None:
         case.warnings.append("table 3 has only a least time at its weakest flux, so the true time is longer.")
 
 
-PROBIT = Model(
+PROBIT = CalcModel(
     "probit",
     "Probits, and the chance of death by heat or by a pressure wave",
     THE_METHOD,
@@ -172,7 +172,7 @@ PROBIT = Model(
     "--overpressure-kpa 18.7 --impulse-pa-s 1435",
 )
 
-PAIN_TIME = Model(
+PAIN_TIME = CalcModel(
     "pain-time",
     "Time until a heat flux is hardly bearable",
     GUIDE,
@@ -183,7 +183,7 @@ PAIN_TIME = Model(
     "--heat-flux-kw-m2 10",
 )
 
-BURN_TIME = Model(
+BURN_TIME = CalcModel(
     "burn-time",
     "Time to a burn, and the chance of each degree",
     GUIDE,
@@ -198,7 +198,7 @@ BURN_TIME = Model(
     "--heat-flux-kw-m2 12 --exposure-s 30",
 )
 
-IGNITION_TIME = Model(
+IGNITION_TIME = CalcModel(
     "ignition-time",
     "Time until a heat flux sets a material or a tank on fire",
     GUIDE,

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import get_args
 
-from georisk.calculator.case import Case, Curves, Model, Zone
+from georisk.calculator.case import CalcModel, CalcZone, Case, Curves
 from georisk.calculator.models.shared import GUIDE
 from georisk.calculator.options import Option, choice
 from georisk.method import burning_objects
@@ -35,7 +35,7 @@ def _burning_object(case: Case) -> None:
     zones = burning_objects.heat_zones(size_m, release_kw_m2, fluxes, case.edition)
     for zone in zones:
         case.add(zone.steps)
-        case.zones.append(Zone(zone.quantity, zone.threshold, zone.meaning, zone.reach_m))
+        case.zones.append(CalcZone(zone.quantity, zone.threshold, zone.meaning, zone.reach_m))
     if not own_kw_m2:
         case.unanswered.add("heat_zone_m")
     case.notes.append(_NO_RISK)
@@ -55,7 +55,7 @@ def _smoke_depth(case: Case) -> None:
     for zone, name in ((lethal, "lethal_depth_m"), (threshold, "threshold_depth_m")):
         *inputs_of, depth = zone.steps
         case.add((*inputs_of, replace(depth, name=name)))
-        case.zones.append(Zone(zone.quantity, zone.threshold, zone.meaning, zone.reach_m))
+        case.zones.append(CalcZone(zone.quantity, zone.threshold, zone.meaning, zone.reach_m))
     if case["wind_m_s"] < 1:
         case.warnings.append("the depth grows without bound as the wind drops. The guide uses it from 1 m/s.")
     if threshold.reach_m > _FAR_M:
@@ -72,7 +72,7 @@ def _smoke_depth(case: Case) -> None:
     case.curves = Curves("the fire, downwind", threshold.reach_m, curves, from_m=0.7 * lethal.reach_m)
 
 
-BURNING_OBJECT = Model(
+BURNING_OBJECT = CalcModel(
     "burning-object",
     "Heat zones of a burning building, stack or tank",
     GUIDE,
@@ -108,7 +108,7 @@ BURNING_OBJECT = Model(
     plots=True,
 )
 
-SMOKE_DEPTH = Model(
+SMOKE_DEPTH = CalcModel(
     "smoke-depth",
     "Depth of the smoke and toxic zone downwind of a fire",
     GUIDE,

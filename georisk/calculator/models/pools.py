@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any, cast
 
-from georisk.calculator.case import Case, Model
+from georisk.calculator.case import CalcModel, Case
 from georisk.calculator.models.shared import (
     LECTURE,
     METHOD,
@@ -23,7 +23,7 @@ from georisk.method import phases
 from georisk.method.substances import ANTOINE
 from georisk.physics import boiling, evaporation, outflow, pool_fire, spills
 from georisk.physics.constants import HOUR_S
-from georisk.scenarios import clouds
+from georisk.scenarios.source_terms import clouds
 
 VOLUME = Option("volume_m3", "Volume of the liquid", high=1e7)
 _GROUND = choice("ground", "The ground that it spreads over", "rough", "graded", "paved", default="graded")
@@ -170,7 +170,7 @@ def _boil_off(case: Case) -> None:
     )
 
 
-SPILL = Model(
+SPILL = CalcModel(
     "spill",
     "Area and depth of a spill",
     "The method, the lecture on explosions or the teaching guide, as --rule says",
@@ -192,7 +192,7 @@ SPILL = Model(
     "--volume-m3 6 --rule lecture",
 )
 
-EVAPORATION = Model(
+EVAPORATION = CalcModel(
     "evaporation",
     "Cloud from a spill outdoors: evaporation, flashing and boiling",
     THE_METHOD,
@@ -231,7 +231,7 @@ EVAPORATION = Model(
     "--substance gasoline-ai93-winter --area-m2 7000 --temperature-c 37",
 )
 
-BOIL_OFF = Model(
+BOIL_OFF = CalcModel(
     "boil-off",
     "Liquefied gas that boils off a pool, by the lecture",
     LECTURE,

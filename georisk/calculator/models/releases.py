@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from georisk.calculator.case import Case, Model
+from georisk.calculator.case import CalcModel, Case
 from georisk.calculator.models.shared import METHOD, TEMPERATURE, THE_METHOD
 from georisk.calculator.options import Option, choice
 from georisk.calculator.substance import substance_options
@@ -12,7 +12,7 @@ from georisk.method.phases import GASEOUS, State
 from georisk.method.substances import ANTOINE
 from georisk.physics import outflow, shallow_water
 from georisk.physics.constants import ATMOSPHERE_KPA
-from georisk.scenarios import flows
+from georisk.scenarios.source_terms import flows
 
 # Below this, a pressure is more often one in bar or MPa than a real one.
 _SUSPECT_BELOW_KPA = 200
@@ -115,7 +115,7 @@ def _overtopping(case: Case) -> None:
     )
 
 
-OUTFLOW = Model(
+OUTFLOW = CalcModel(
     "outflow",
     "Flow of a liquid, gas or liquefied gas through a hole",
     THE_METHOD,
@@ -147,7 +147,7 @@ OUTFLOW = Model(
     "--substance propane --hole-mm 25 --temperature-c 20",
 )
 
-OVERTOPPING = Model(
+OVERTOPPING = CalcModel(
     "overtopping",
     "Share of a ruptured tank's liquid that goes over the bund wall",
     THE_METHOD,

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from georisk.calculator.case import Case, Model
+from georisk.calculator.case import CalcModel, Case
 from georisk.calculator.models.pools import SOLUTION, TIME, VOLUME, by_the_litre, held_by_walls, spilled_m3
 from georisk.calculator.models.shared import AIR_CHANGES, AIR_SPEED, LECTURE, TEMPERATURE, mass
 from georisk.calculator.options import Option
@@ -47,7 +47,7 @@ def _room_evaporation(case: Case) -> None:
         trace.number("room_mass_kg", room_explosion.ventilated_mass, mass_kg=vapour_kg, **fan)
 
 
-ROOM_EVAPORATION = Model(
+ROOM_EVAPORATION = CalcModel(
     "room-evaporation",
     "Vapour from a spill on a floor",
     LECTURE,

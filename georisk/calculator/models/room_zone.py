@@ -3,14 +3,14 @@
 import math
 from dataclasses import replace
 
-from georisk.calculator.case import Case, Model
+from georisk.calculator.case import CalcModel, Case
 from georisk.calculator.models.rooms import FLOW, FREE_VOLUME, ROOM_TEMPERATURE, mean_percent
 from georisk.calculator.models.shared import AIR_CHANGES, AIR_SPEED, LECTURE, mass
 from georisk.calculator.options import Option
 from georisk.calculator.substance import substance_options
 from georisk.errors import GeoriskError
 from georisk.method import phases
-from georisk.method.blocking import free_volume
+from georisk.method.rooms.blocking import free_volume
 from georisk.method.substances import ANTOINE
 from georisk.physics import flammable_zone, room_explosion, room_gas, room_zone
 from georisk.physics.constants import HOUR_S
@@ -162,7 +162,7 @@ def _time_to_source(case: Case, room: dict[str, float], spreading: room_zone.Spr
     )
 
 
-ROOM_ZONE = Model(
+ROOM_ZONE = CalcModel(
     "room-zone",
     "Flammable zone in a room, and the share of the fuel that can explode",
     LECTURE,

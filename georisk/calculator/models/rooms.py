@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from georisk.calculator.case import Case, Model
+from georisk.calculator.case import CalcModel, Case
 from georisk.calculator.models.shared import AIR_CHANGES, LECTURE, TEMPERATURE, mass
 from georisk.calculator.options import Option
 from georisk.calculator.substance import substance_options
 from georisk.errors import GeoriskError
-from georisk.method.room_blast import atoms, overpressure_in_room
+from georisk.method.rooms.room_blast import atoms, overpressure_in_room
 from georisk.physics import room_explosion, room_gas
 from georisk.physics.constants import ATMOSPHERE_KPA, HOUR_S
 
@@ -159,7 +159,7 @@ def _room_overpressure(case: Case) -> None:
         )
 
 
-AIR_EXCHANGE = Model(
+AIR_EXCHANGE = CalcModel(
     "air-exchange",
     "Air that passes through a room's openings by itself",
     LECTURE,
@@ -170,7 +170,7 @@ AIR_EXCHANGE = Model(
     "--temperature-c 20 --outside-temperature-c 0 --opening-width-m 1 --opening-height-m 2",
 )
 
-ROOM_GAS = Model(
+ROOM_GAS = CalcModel(
     "room-gas",
     "Gas that builds up in a room, and the time to its lower flammable limit",
     LECTURE,
@@ -192,7 +192,7 @@ ROOM_GAS = Model(
     "--substance methane --free-volume-m3 240 --flow-kg-s 0.01 --air-exchange-m3-s 0.1 --time-s 600",
 )
 
-ROOM_OVERPRESSURE = Model(
+ROOM_OVERPRESSURE = CalcModel(
     "room-overpressure",
     "Overpressure of an explosion in a room",
     "SP 12.13130, appendix А, as the lecture on explosions gives it",

@@ -5,15 +5,15 @@ from typing import cast
 
 import numpy as np
 
-from georisk.calculator.case import DETONATION_KPA, Case, Curves, Zone
+from georisk.calculator.case import DETONATION_KPA, CalcZone, Case, Curves
 from georisk.calculator.options import Option, choice
+from georisk.consequences.profile import OVERPRESSURE, Profile, last_distance
 from georisk.errors import GeoriskError
 from georisk.method.edition import People
 from georisk.method.editions import EDITIONS
 from georisk.method.fuel import forms_cloud
 from georisk.physics import pool_fire
 from georisk.physics.constants import ZERO_CELSIUS_K
-from georisk.scenarios.profile import OVERPRESSURE, Profile, last_distance
 
 THE_METHOD = "The MChS method, by the same formulas as the map"
 LECTURE = "The lecture «Прогнозування наслідків вибуху газо-пароповітряної суміші», whose formulas are lost"
@@ -111,7 +111,7 @@ def follow(case: Case, profile: Profile, measured_from: str, at_m: float | None,
         found_m = last_distance(lambda distance_m, share=share: profile.lethality(distance_m) >= share)  # type: ignore[misc]
         case.trace.given(name, found_m, by="solved")
     case.zones += (
-        Zone(each.quantity, each.value, each.meaning, profile.distance_to(each.quantity, each.value))
+        CalcZone(each.quantity, each.value, each.meaning, profile.distance_to(each.quantity, each.value))
         for each in case.edition.thresholds
         if each.quantity in profile.ZONES
     )

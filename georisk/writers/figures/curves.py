@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from georisk.consequences.profile import DOSE, HEAT_FLUX, OVERPRESSURE, Profile
 from georisk.language import Language, N
-from georisk.scenarios.profile import DOSE, HEAT_FLUX, OVERPRESSURE, Profile
 from georisk.writers.figures.paper import SERIES, TEXT_WIDTH_IN, in_language, sheet, shortened
 
 LETHALITY = "lethality"

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from georisk.language import Language
-from georisk.scenarios.trees import NO_FIRE, Branch
+from georisk.scenarios.event_trees import NO_FIRE, Branch
 from georisk.writers.figures.paper import SERIES, TEXT_WIDTH_IN, sheet
 
 _ROW_IN = 0.42

@@ -4,14 +4,14 @@ from collections.abc import Iterable, Sequence
 
 from georisk.errors import some_of
 from georisk.language import Language, N
+from georisk.scenarios.escalation.secondary import ESCALATION
+from georisk.scenarios.event_trees import Branch
 from georisk.scenarios.scenario import Scenario
-from georisk.scenarios.secondary import ESCALATION
-from georisk.scenarios.trees import Branch
 from georisk.writers import escalation
 from georisk.writers.figures.trees import tree_figure
 from georisk.writers.labels import part_name, scenario_name, zone_origin
 from georisk.writers.report.document import Document, Row
-from georisk.writers.report.study import Study
+from georisk.writers.report.study import ReportStudy
 
 _MOST_TREES_DRAWN = 12
 _MOST_BRANCHES_DRAWN = 18
@@ -47,7 +47,7 @@ def _events(scenarios: Iterable[Scenario], say: Language) -> str:
     )
 
 
-def hazard_analysis(doc: Document, study: Study) -> None:
+def hazard_analysis(doc: Document, study: ReportStudy) -> None:
     say, scenarios = doc.say, study.findings.scenarios
     doc.heading(say("Analysis of the hazards"))
     by_outcome: dict[str, list[Scenario]] = {}
@@ -118,7 +118,7 @@ def _event_trees(doc: Document, trees: dict[Tree, list[Scenario]]) -> None:
     doc.table(say("The rarer event trees"), headings, rows)
 
 
-def frequencies(doc: Document, study: Study) -> None:
+def frequencies(doc: Document, study: ReportStudy) -> None:
     say, findings = doc.say, study.findings
     doc.heading(say("Frequencies"))
     numbers = {tree: number for number, tree in enumerate(_trees(findings.scenarios), start=1)}

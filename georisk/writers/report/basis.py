@@ -5,7 +5,7 @@ from typing import Any
 
 from georisk.errors import some_of
 from georisk.language import Language, warning_lines
-from georisk.method.fire_loads import LOAD_PROPERTIES
+from georisk.method.rooms.fire_loads import LOAD_PROPERTIES
 from georisk.risk.readings import readings
 from georisk.site.base import Model
 from georisk.site.model import Site
@@ -14,7 +14,7 @@ from georisk.writers.contents import Default, defaults
 from georisk.writers.labels import key_name
 from georisk.writers.report.document import Document, Row
 from georisk.writers.report.inputs import given_keys, value_text
-from georisk.writers.report.study import Study
+from georisk.writers.report.study import ReportStudy
 from georisk.writers.sketch import substance_name
 
 # Keys of an item that take the place of something that the method would give.
@@ -51,7 +51,7 @@ _IN_ROOMS = (
 )
 
 
-def basis(doc: Document, study: Study) -> None:
+def basis(doc: Document, study: ReportStudy) -> None:
     say, site = doc.say, study.site
     doc.heading(say("What the result rests on"))
     columns = say("Quantity"), say("Key"), say("Value"), say("Applies to")
@@ -154,7 +154,7 @@ def _overrides(site: Site, say: Language) -> Iterator[tuple[str, str, Any]]:
         yield from ((substance.id, key, each.value) for key, each in stated)
 
 
-def _doubts(study: Study, say: Language) -> Iterator[Row]:
+def _doubts(study: ReportStudy, say: Language) -> Iterator[Row]:
     site = study.site
     for each in study.findings.unconfirmed:
         own = f"{say('Stated in the site file.')} " if each.is_own else ""

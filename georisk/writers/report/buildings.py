@@ -3,16 +3,16 @@
 from collections.abc import Iterable, Sequence
 
 from georisk.method.notation import worked
+from georisk.method.rooms.walking import way_out
 from georisk.method.steps import Step
-from georisk.method.walking import way_out
-from georisk.risk.indoors import BuildingRisk, RoomTotal
-from georisk.risk.rooms import Exposure, Interior, RoomRisk
+from georisk.risk.buildings.indoors import BuildingRisk, RoomTotal
+from georisk.risk.buildings.rooms import Exposure, Interior, RoomRisk
 from georisk.scenarios.object_zones import ObjectFire
 from georisk.site.base import Model
 from georisk.writers.labels import key_unit, room_fire_name
 from georisk.writers.report.document import Calculation, Document, Row
 from georisk.writers.report.inputs import described, given_keys
-from georisk.writers.report.study import Study
+from georisk.writers.report.study import ReportStudy
 
 _LISTED_APART = ("id", "type", "geometry", "room", "segment", "fire", "explosion")
 
@@ -25,7 +25,7 @@ def _calculation(doc: Document, steps: Iterable[Step]) -> None:
     doc.blocks.append(Calculation(list(worked(steps, doc.say))))
 
 
-def risk_in_buildings(doc: Document, study: Study) -> None:
+def risk_in_buildings(doc: Document, study: ReportStudy) -> None:
     say, buildings = doc.say, list(study.findings.buildings.values())
     doc.heading(say("Risk in buildings"))
     doc.text(
@@ -211,7 +211,7 @@ def _walk(interior: Interior, inside: RoomRisk) -> tuple[Step, ...]:
     return *(step for id_, leg in legs.items() if id_ in passed for step in leg.steps), *inside.walking_steps
 
 
-def burning_objects(doc: Document, study: Study) -> None:
+def burning_objects(doc: Document, study: ReportStudy) -> None:
     say, fires = doc.say, study.findings.burning_objects
     doc.heading(say("Burning objects"))
     doc.text(

@@ -96,7 +96,7 @@ class Table:
 
 
 @dataclass(frozen=True)
-class Picture:
+class Illustration:
     number: int
     caption: str
     png: bytes
@@ -108,7 +108,7 @@ class Calculation:
     steps: Sequence[Worked]
 
 
-Block = Heading | Paragraph | Bullets | Table | Picture | Calculation
+Block = Heading | Paragraph | Bullets | Table | Illustration | Calculation
 
 
 @dataclass
@@ -175,13 +175,13 @@ class Document:
         )
 
     def figure(self, caption: str, figure: Figure) -> None:
-        number = sum(isinstance(each, Picture) for each in self.blocks) + 1
-        self.blocks.append(Picture(number, caption, as_png(figure), figure.get_figwidth()))
+        number = sum(isinstance(each, Illustration) for each in self.blocks) + 1
+        self.blocks.append(Illustration(number, caption, as_png(figure), figure.get_figwidth()))
 
-    def word_for(self, block: Table | Picture) -> str:
+    def word_for(self, block: Table | Illustration) -> str:
         return self.say("Table") if isinstance(block, Table) else self.say("Figure")
 
-    def label(self, block: Table | Picture) -> str:
+    def label(self, block: Table | Illustration) -> str:
         return f"{self.word_for(block)} {block.number}"
 
     def number(self, value: float | None, digits: int = 4) -> Cell:

@@ -15,7 +15,7 @@ from georisk.risk.stretches import stretches
 from georisk.scenarios.scenario import Scenario
 from georisk.writers.labels import scenario_name
 from georisk.writers.report.document import Calculation, Document, Row
-from georisk.writers.report.study import Study
+from georisk.writers.report.study import ReportStudy
 
 _CASES_IN_FULL = 2
 _LEAST_SHARE = 0.01
@@ -30,7 +30,7 @@ class _Example:
     where: str
 
 
-def worked_example(doc: Document, study: Study, outcome: str, scenarios: Sequence[Scenario]) -> None:
+def worked_example(doc: Document, study: ReportStudy, outcome: str, scenarios: Sequence[Scenario]) -> None:
     if example := _example(study, outcome, scenarios):
         _calculation(doc, example.found, example.where)
         _along_the_pipe(doc, example)
@@ -63,7 +63,7 @@ def _along_the_pipe(doc: Document, example: _Example) -> None:
     doc.table(say("Places along the pipe"), headings, rows)
 
 
-def _example(study: Study, outcome: str, scenarios: Sequence[Scenario]) -> _Example | None:
+def _example(study: ReportStudy, outcome: str, scenarios: Sequence[Scenario]) -> _Example | None:
     """The largest contribution to a verdict that takes all the formulas; else the commonest scenario."""
     say = study.site.language
 

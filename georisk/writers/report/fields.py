@@ -5,21 +5,21 @@ from itertools import groupby
 
 import numpy as np
 
+from georisk.consequences.profile import Profile
+from georisk.consequences.row import RowHarm
 from georisk.language import Language
-from georisk.scenarios.profile import Profile
-from georisk.scenarios.row import RowHarm
 from georisk.scenarios.scenario import Scenario
 from georisk.scenarios.zones import Zone, zones
 from georisk.writers.figures.curves import Curve, distance_figure
 from georisk.writers.labels import key_unit, scenario_name, zone_origin
 from georisk.writers.report.document import Document, Row
 from georisk.writers.report.example import worked_example
-from georisk.writers.report.study import Study
+from georisk.writers.report.study import ReportStudy
 
 _MOST_CURVES = 6
 
 
-def hazard_fields(doc: Document, study: Study) -> None:
+def hazard_fields(doc: Document, study: ReportStudy) -> None:
     say, findings = doc.say, study.findings
     doc.heading(say("Hazard fields"))
     doc.text(

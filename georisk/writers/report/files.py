@@ -11,7 +11,7 @@ from georisk.writers.folder import replacing
 from georisk.writers.report import accidents, basis, buildings, fields, inputs, people
 from georisk.writers.report.document import WORKBOOK, Document
 from georisk.writers.report.sheets import write_sheets
-from georisk.writers.report.study import Study
+from georisk.writers.report.study import ReportStudy
 from georisk.writers.report.word import write_word
 from georisk.writers.templating import data_address, template
 from georisk.writers.verdicts import conclusion
@@ -19,7 +19,7 @@ from georisk.writers.verdicts import conclusion
 _ACCIDENTS = (accidents.hazard_analysis, accidents.frequencies, fields.hazard_fields, people.risk_maps)
 
 
-def document_of(study: Study) -> Document:
+def document_of(study: ReportStudy) -> Document:
     site, say = study.site, study.site.language
     front = (
         say.message(site.edition.title),
@@ -43,7 +43,7 @@ def write_report(
     folder: Path, findings: Findings, summary: dict[str, Any], contours: dict[float, BaseGeometry]
 ) -> list[Path]:
     with replacing(folder) as scratch:
-        doc = document_of(Study(findings, summary, contours))
+        doc = document_of(ReportStudy(findings, summary, contours))
         write_word(scratch / "report.docx", doc)
         page = template("report.html", doc.say).render(doc=doc, data_address=data_address)
         (scratch / "report.html").write_text(page, "utf-8")

@@ -14,7 +14,7 @@ from georisk.site.frame import name_of
 from georisk.writers.figures.plan import map_figure, site_view
 from georisk.writers.labels import key_heading, key_name, key_unit
 from georisk.writers.report.document import Cell, Document, Row
-from georisk.writers.report.study import Study
+from georisk.writers.report.study import ReportStudy
 from georisk.writers.sketch import FAILING, OBJECT_ZONES, PASSING, WORST, substance_name
 from georisk.writers.verdicts import people_names
 
@@ -62,7 +62,7 @@ def described(values: dict[str, Any], say: Language) -> str:
     return "; ".join(f"{key_name(key, say)}: {value_text(key, each, say)}" for key, each in values.items())
 
 
-def the_site(doc: Document, study: Study) -> None:
+def the_site(doc: Document, study: ReportStudy) -> None:
     say, site, frame = doc.say, study.site, study.site.frame
     doc.heading(say("The site"))
     doc.text(
@@ -95,7 +95,7 @@ def the_site(doc: Document, study: Study) -> None:
     doc.figure(say("Plan of the site"), map_figure(site, things, {}, site_view(site), say))
 
 
-def the_method(doc: Document, study: Study) -> None:
+def the_method(doc: Document, study: ReportStudy) -> None:
     say, edition = doc.say, study.site.edition
     doc.heading(say("The method and its edition"))
     doc.text(
@@ -138,7 +138,7 @@ def the_method(doc: Document, study: Study) -> None:
     doc.table(say("Limits"), (say("Who"), say("Limit, 1/year"), say("Basis")), rows)
 
 
-def input_data(doc: Document, study: Study) -> None:
+def input_data(doc: Document, study: ReportStudy) -> None:
     doc.heading(doc.say("Input data"))
     _climate(doc, study)
     if settings := given_keys(study.site.settings):
@@ -154,7 +154,7 @@ def input_data(doc: Document, study: Study) -> None:
         _equipment(doc, study)
 
 
-def _climate(doc: Document, study: Study) -> None:
+def _climate(doc: Document, study: ReportStudy) -> None:
     say, climate = doc.say, study.site.climate
     doc.heading(say("Climate"), 2)
     values = {
@@ -173,7 +173,7 @@ def _climate(doc: Document, study: Study) -> None:
         doc.text(say("No wind rose is given, so flames stand upright all year."))
 
 
-def _substances(doc: Document, study: Study) -> None:
+def _substances(doc: Document, study: ReportStudy) -> None:
     say = doc.say
     doc.heading(say("Substances"), 2)
     for name in {each.id: name for name, each in study.site.substances.items()}.values():
@@ -206,7 +206,7 @@ def _state(state: State, say: Language) -> str:
     )
 
 
-def _equipment(doc: Document, study: Study) -> None:
+def _equipment(doc: Document, study: ReportStudy) -> None:
     say, site = doc.say, study.site
     doc.heading(say("Equipment"), 2)
 

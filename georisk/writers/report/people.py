@@ -1,7 +1,7 @@
 """The report's maps, its risks to people, and its conclusion."""
 
 from georisk.risk.causes import Causes, social_causes
-from georisk.site.pressurised import TrunkPipeline
+from georisk.site.equipment.pipelines import TrunkPipeline
 from georisk.vocabulary import plain
 from georisk.writers import verdicts as words
 from georisk.writers.figures.curves import fn_figure
@@ -9,7 +9,7 @@ from georisk.writers.figures.plan import map_figure, site_view, whole_view
 from georisk.writers.labels import scenario_name
 from georisk.writers.points import contribution_headings, exposure
 from georisk.writers.report.document import Cell, Document, Mark, Number, Row
-from georisk.writers.report.study import Spot, Study
+from georisk.writers.report.study import NamedPoint, ReportStudy
 from georisk.writers.summary import cause_records
 
 _MOST_CONTRIBUTIONS = 15
@@ -24,7 +24,7 @@ def _shares(doc: Document, causes: Causes) -> str:
     return words.shares(cause_records(causes), sum(causes.values()), doc.say)
 
 
-def risk_maps(doc: Document, study: Study) -> None:
+def risk_maps(doc: Document, study: ReportStudy) -> None:
     say, site, contours = doc.say, study.site, study.contours
     doc.heading(say("Maps of the potential risk"))
     if not contours:
@@ -44,7 +44,7 @@ def risk_maps(doc: Document, study: Study) -> None:
     doc.table(say("Contours"), (say("Potential risk, 1/year"), say("Area, ha")), rows)
 
 
-def _contributions(doc: Document, study: Study, spot: Spot | None) -> None:
+def _contributions(doc: Document, study: ReportStudy, spot: NamedPoint | None) -> None:
     if spot is None or not spot.contributions:
         return
     say, total = doc.say, sum(each.risk_per_year for each in spot.contributions)
@@ -72,7 +72,7 @@ def _contributions(doc: Document, study: Study, spot: Spot | None) -> None:
         )
 
 
-def workers(doc: Document, study: Study) -> None:
+def workers(doc: Document, study: ReportStudy) -> None:
     say, findings = doc.say, study.findings
     doc.heading(say("Risk to workers"))
     areas = (
@@ -108,7 +108,7 @@ def workers(doc: Document, study: Study) -> None:
     doc.table(say("Individual risk of workers"), columns, rows, by=2)
 
 
-def residents(doc: Document, study: Study) -> None:
+def residents(doc: Document, study: ReportStudy) -> None:
     say, findings = doc.say, study.findings
     doc.heading(say("Risk to residents"))
     if not study.site.residential:
@@ -138,7 +138,7 @@ def residents(doc: Document, study: Study) -> None:
     _contributions(doc, study, study.worst_home)
 
 
-def social_risk(doc: Document, study: Study) -> None:
+def social_risk(doc: Document, study: ReportStudy) -> None:
     say, findings, social = doc.say, study.findings, study.findings.social
     doc.heading(say("Social risk"))
     if social is None:
@@ -216,7 +216,7 @@ def social_risk(doc: Document, study: Study) -> None:
         )
 
 
-def conclusion(doc: Document, study: Study) -> None:
+def conclusion(doc: Document, study: ReportStudy) -> None:
     say, summary = doc.say, study.summary
     doc.heading(say("Conclusion"))
     doc.text(words.conclusion(summary, say), is_strong=True)

@@ -15,7 +15,7 @@ from georisk.writers.sketch import Sketch, sketch
 
 
 @dataclass(frozen=True)
-class Spot:
+class NamedPoint:
     """The worst point of a zone or an area."""
 
     id: str
@@ -24,7 +24,7 @@ class Spot:
 
 
 @dataclass(frozen=True)
-class Study:
+class ReportStudy:
     findings: Findings
     summary: dict[str, Any]
     contours: dict[float, BaseGeometry]
@@ -38,18 +38,18 @@ class Study:
         return sketch(self.site, self.summary, self.site.language)
 
     @cached_property
-    def worst_home(self) -> Spot | None:
+    def worst_home(self) -> NamedPoint | None:
         entry = max(self.summary["residential"], key=lambda each: each["individual_risk"], default=None)
         return entry and self._spot(entry["id"], self.findings.homes[entry["id"]], "anyone")
 
     @cached_property
-    def worst_area(self) -> Spot | None:
+    def worst_area(self) -> NamedPoint | None:
         peaks = self.findings.areas
         area = max(self.site.areas, key=lambda each: peaks[each.id].risk_per_year, default=None)
         return self._spot(area.id, peaks[area.id], area.people(self.site.edition)) if area else None
 
-    def _spot(self, name: str, peak: Peak, people: People) -> Spot:
-        return Spot(name, peak, contributions(self.findings.scenarios, peak.x, peak.y, people))
+    def _spot(self, name: str, peak: Peak, people: People) -> NamedPoint:
+        return NamedPoint(name, peak, contributions(self.findings.scenarios, peak.x, peak.y, people))
 
     def place(self, x: float, y: float) -> str:
         """A point on the ground in the site's coordinates."""

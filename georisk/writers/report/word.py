@@ -20,10 +20,10 @@ from georisk.writers.report.document import (
     Cell,
     Document,
     Heading,
+    Illustration,
     Mark,
     Number,
     Paragraph,
-    Picture,
     Table,
 )
 from georisk.writers.report.word_styles import (
@@ -111,7 +111,7 @@ class _Writer:
                     self._paragraph("List Bullet", item)
             case Table():
                 self._table(block)
-            case Picture():
+            case Illustration():
                 width = min(Inches(block.width_in), TEXT_WIDTH)
                 shape = self._paragraph("Figure").add_run().add_picture(io.BytesIO(block.png), width)
                 shape._inline.docPr.set("descr", _legal(block.caption))
@@ -128,7 +128,7 @@ class _Writer:
         if heading.number == "1":
             paragraph.paragraph_format.page_break_before = True
 
-    def _caption(self, block: Table | Picture) -> Any:
+    def _caption(self, block: Table | Illustration) -> Any:
         word = self.doc.word_for(block)
         paragraph = self._paragraph("Caption", f"{word} ")
         add_field(paragraph, rf"SEQ {word} \* ARABIC", str(block.number))

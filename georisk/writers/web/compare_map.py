@@ -17,7 +17,7 @@ from georisk.writers.folder import replacing
 from georisk.writers.geojson import off_the_ground
 from georisk.writers.sketch import FAILING, PASSING, WORST, Kind, Sketch, Thing, sketch
 from georisk.writers.summary import as_json
-from georisk.writers.web.page import Page
+from georisk.writers.web.page import MapPage
 
 Contours = dict[float, BaseGeometry]
 
@@ -82,7 +82,7 @@ def _write_map(path: Path, pair: Pair, contours: Sequence[Contours], move: Move)
         }
         for findings, summary, onto in zip(pair.findings, pair.summaries, moves, strict=True)
     ]
-    page = Page(pair.findings[0].site, _joined(*sketches), say)
+    page = MapPage(pair.findings[0].site, _joined(*sketches), say)
     levels = sorted({level for each in contours for level in each}, reverse=True)
     layers = []
     for side, kind, found, onto in zip(SIDES, _LINES, contours, moves, strict=True):

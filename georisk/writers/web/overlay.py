@@ -9,11 +9,11 @@ from PIL import Image
 
 from georisk.field.field import Field
 from georisk.field.grid import BLOCK, Grid, Survey, block_values
+from georisk.parallel import on_threads
 from georisk.site.frame import Array, Frame
-from georisk.spread import on_threads
 from georisk.writers.colours import level_colours
 from georisk.writers.sketch import Bounds
-from georisk.writers.web.plane import Fit, samples, to_plane
+from georisk.writers.web.plane import PlaneFit, samples, to_plane
 
 _PIXELS = 640_000
 _LONGEST_SIDE = 4096
@@ -27,7 +27,7 @@ def risk_pictures(
     field: Field, frame: Frame, levels: list[float], whole: Bounds, near: Bounds
 ) -> Iterator[tuple[bytes, Bounds]]:
     """PNG files with their boxes on the plane: a coarse one, and a fine one that fills a hole in it."""
-    to_ground = Fit.of(np.column_stack(to_plane(frame)(*samples(whole).T)), samples(whole))
+    to_ground = PlaneFit.of(np.column_stack(to_plane(frame)(*samples(whole).T)), samples(whole))
     lowest, highest = np.log10([min(levels), max(*levels, 1e-4)])
     # A shade starts at each whole decade above the lowest level, so that shades end on the contours.
     steps = 10 ** np.arange(lowest, highest + 1e-6, 1 / _SHADES_PER_DECADE)
@@ -73,7 +73,7 @@ def _box(grid: Grid) -> Bounds:
     return float(grid.west), float(south), float(east), float(grid.north)
 
 
-def _shades(field: Field, grid: Grid, to_ground: Fit, steps: Array) -> NDArray[np.uint8]:
+def _shades(field: Field, grid: Grid, to_ground: PlaneFit, steps: Array) -> NDArray[np.uint8]:
     east, north = to_ground.on_grid(
         grid.west + (np.arange(grid.columns) + 0.5) * grid.cell_width,
         grid.north - (np.arange(grid.rows) + 0.5) * grid.cell_height,

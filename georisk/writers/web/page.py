@@ -49,7 +49,7 @@ class _Verbatim(Element):
         return self._text
 
 
-class Page:
+class MapPage:
     """Layers are added from the bottom up, and the site's own things go on top."""
 
     def __init__(self, site: Site, things: Sketch, say: Language) -> None:

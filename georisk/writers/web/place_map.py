@@ -8,13 +8,13 @@ import shapely
 from shapely.affinity import translate
 
 from georisk.language import N, warning_lines
-from georisk.risk.placing import Places
+from georisk.siting.placing import AllowedPlaces
 from georisk.writers.folder import replacing
 from georisk.writers.geojson import write_allowed
 from georisk.writers.placement import answer, rules, verdict_tables, warnings_of
 from georisk.writers.sketch import Kind, Sketch, Thing, sketch
 from georisk.writers.summary import as_json, summary_of
-from georisk.writers.web.page import Page
+from georisk.writers.web.page import MapPage
 
 # The allowed ground is the darkest, and the outlines differ, so that no colour has to be told from another.
 _ALLOWED = Kind(N("Allowed for its centre"), "#005a41", "#5cc4a4", weight=2, fill_opacity=0.65)
@@ -28,7 +28,7 @@ _MOVE = Kind(N("The move of its centre"), "#0033cc", weight=2)
 _CENTRE = Kind(N("Its centre"), "#0033cc", "#0033cc", fill_opacity=1)
 
 
-def write_placement(folder: Path, places: Places, summary: dict[str, Any]) -> list[Path]:
+def write_placement(folder: Path, places: AllowedPlaces, summary: dict[str, Any]) -> list[Path]:
     with replacing(folder) as scratch:
         write_allowed(scratch / "allowed.geojson", places.allowed, summary["id"], places.group.site.frame)
         _write_map(scratch / "allowed.html", places, summary)
@@ -36,7 +36,7 @@ def write_placement(folder: Path, places: Places, summary: dict[str, Any]) -> li
         return sorted(folder / file.name for file in scratch.iterdir())
 
 
-def _write_map(path: Path, places: Places, summary: dict[str, Any]) -> None:
+def _write_map(path: Path, places: AllowedPlaces, summary: dict[str, Any]) -> None:
     group, site, say = places.group, places.group.site, places.group.site.language
     grounds = {_RULED_OUT[name]: ground for name, ground in places.ruled_out.items()}
     grounds[_ALLOWED] = places.allowed
@@ -52,7 +52,7 @@ def _write_map(path: Path, places: Places, summary: dict[str, Any]) -> None:
         things[_MOVE] = [Thing(shapely.LineString([group.anchor, there]), group.head.id, (lines[0],))]
         centres.append(Thing(shapely.Point(there), group.head.id, (say("At the nearest place"),)))
     things[_CENTRE] = centres
-    page = Page(site, things, say)
+    page = MapPage(site, things, say)
     page.draw_the_site()
     page.write(
         path,

@@ -35,7 +35,7 @@ def samples(bounds: Bounds) -> Array:
 
 
 @dataclass(frozen=True)
-class Fit:
+class PlaneFit:
     """A smooth move as a polynomial, which a page can carry. It is true to a millimetre over 100 km."""
 
     centre: Array
@@ -44,7 +44,7 @@ class Fit:
     """By the power of x, the power of y, and the axis."""
 
     @classmethod
-    def of(cls, sources: Array, targets: Array) -> "Fit":
+    def of(cls, sources: Array, targets: Array) -> "PlaneFit":
         centre, size = sources.mean(axis=0), float(np.ptp(sources, axis=0).max()) / 2
         x, y = ((sources - centre) / size).T
         powers = np.polynomial.polynomial.polyvander2d(x, y, [_DEGREE, _DEGREE])

@@ -12,9 +12,8 @@ from folium.raster_layers import ImageOverlay
 from shapely.geometry.base import BaseGeometry
 
 from georisk.language import Language, warning_lines
-from georisk.method.burning_objects import Reach
+from georisk.method.burning_objects import HazardReach
 from georisk.risk.findings import Findings
-from georisk.risk.portable import packed, portable
 from georisk.scenarios.object_zones import ZONES_ONLY, ObjectFire
 from georisk.scenarios.zones import Zone
 from georisk.site.frame import Array
@@ -26,8 +25,9 @@ from georisk.writers.sketch import Bounds, Kind, Thing, around, plant_of, sketch
 from georisk.writers.templating import data_address
 from georisk.writers.verdicts import causes, conclusion, conditions, verdict_headings, verdicts
 from georisk.writers.web.overlay import risk_pictures
-from georisk.writers.web.page import Page
-from georisk.writers.web.plane import Fit, corners, samples, to_plane
+from georisk.writers.web.page import MapPage
+from georisk.writers.web.plane import PlaneFit, corners, samples, to_plane
+from georisk.writers.web.portable import packed, portable
 
 _ABOVE_THE_PLAN = 250
 _NEAR_M = 250.0
@@ -46,7 +46,7 @@ def write_map(
     zones: Sequence[Zone],
 ) -> None:
     site, say = findings.site, findings.site.language
-    page = Page(site, sketch(site, summary, say), say)
+    page = MapPage(site, sketch(site, summary, say), say)
     near = around(plant_of(site), _NEAR_M)
     if contours:
         # The pane is translucent as a whole, so that its pictures may overlap.
@@ -93,7 +93,7 @@ def write_map(
     )
 
 
-def _social_layer(page: Page, findings: Findings) -> dict[str, Any] | None:
+def _social_layer(page: MapPage, findings: Findings) -> dict[str, Any] | None:
     """Its legend, if there is a social risk."""
     if findings.social is None or not findings.social.risk_per_year:
         return None
@@ -168,7 +168,7 @@ def _zone_records(
     }
 
 
-def _meaning(zone: Zone | Reach, say: Language) -> str:
+def _meaning(zone: Zone | HazardReach, say: Language) -> str:
     if zone.threshold is None:
         return say.message(zone.meaning)
     return f"{say.number(zone.threshold)} {key_unit(zone.quantity, say)}: {say.message(zone.meaning)}"
@@ -179,9 +179,9 @@ def _moves(findings: Findings, bounds: Bounds, origin: Array) -> dict[str, Any]:
     frame, ground = findings.site.frame, samples(bounds)
     plane, own = (np.column_stack(move(*ground.T)) for move in (to_plane(frame), frame.from_ground))
     return {
-        "toGround": Fit.of(plane, ground - origin).record,
-        "toPlane": Fit.of(ground - origin, plane).record,
-        "toCrs": Fit.of(ground - origin, own).record,
+        "toGround": PlaneFit.of(plane, ground - origin).record,
+        "toPlane": PlaneFit.of(ground - origin, plane).record,
+        "toCrs": PlaneFit.of(ground - origin, own).record,
         "onEarth": frame.crs is not None,
         "decimals": 6 if frame.crs and frame.crs.is_geographic else 1,
     }

@@ -1,0 +1,1 @@
+"""What one fire or explosion does around it, with no knowledge of sites."""

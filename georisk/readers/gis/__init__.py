@@ -1,0 +1,1 @@
+"""Map layers, rasters and coordinate systems."""

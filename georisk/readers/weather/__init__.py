@@ -1,0 +1,1 @@
+"""Wind roses and weather archives."""

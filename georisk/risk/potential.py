@@ -1,0 +1,15 @@
+"""The field of potential risk that some scenarios make."""
+
+from collections.abc import Iterable
+
+from georisk.field.field import Field
+from georisk.method.edition import People
+from georisk.scenarios.scenario import Scenario
+
+
+def field_of(scenarios: Iterable[Scenario], people: People = "anyone") -> Field:
+    return Field(
+        (scenario.frequency_per_year * share, harm if people == "anyone" else harm.for_people(people))
+        for scenario in scenarios
+        for share, harm in scenario.effect.harms
+    )

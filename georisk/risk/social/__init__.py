@@ -1,0 +1,1 @@
+"""Deaths in single accidents, and the social risk."""

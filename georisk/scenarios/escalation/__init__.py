@@ -1,0 +1,1 @@
+"""What an accident sets on fire."""

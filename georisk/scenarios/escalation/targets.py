@@ -1,0 +1,233 @@
+"""Equipment as something that an accident can reach."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from shapely.geometry import LineString
+from shapely.geometry.base import BaseGeometry
+
+from georisk.consequences.harm import EDGE_M, Array, Harm
+from georisk.consequences.lines import route_of, segments
+from georisk.consequences.row import RowHarm
+from georisk.scenarios.escalation import exposure
+from georisk.scenarios.escalation.exposure import Indices as Indices
+from georisk.scenarios.escalation.reach import Reach, turns
+from georisk.scenarios.frequencies import EquipmentScenarios, Part
+from georisk.site.equipment.base import Equipment
+from georisk.site.equipment.pipelines import Pipeline, TrunkPipeline
+from georisk.site.equipment.tanks import UprightTank
+
+NO_ITEM = -1
+
+_STRETCH_M = 10.0
+_LEAKS_PER_REACH = 40
+_SHORTEST_CELL_M = 1.0
+# Beside another pipe little changes from leak to leak, so such stretches share this many.
+_LEAKS_BESIDE_PIPES = 2000
+_DIRECTIONS_AT_A_POINT = 3600
+_DIRECTIONS_ON_A_ROUTE = 24
+
+
+@dataclass(frozen=True)
+class TargetSpot:
+    """Where an item can fail: the item itself, or a stretch of a pipe. It is the ground around a line."""
+
+    item: int
+    part: Part
+    start: Array
+    end: Array
+    radius_m: float
+
+    @property
+    def middle(self) -> Part:
+        return replace(self.part, source=self.part.source.centroid)
+
+
+class Targets:
+    def __init__(self, equipment: Sequence[EquipmentScenarios]) -> None:
+        self.spots = [spot for index, each in enumerate(equipment) for spot in _spots(index, each)]
+        self.item_of = np.array([spot.item for spot in self.spots], np.int64)
+        self._spots = np.zeros(len(self.spots), exposure.SPOT)
+        self._spots["item"] = self.item_of
+        salts = np.random.default_rng(0).integers(2**62, size=len(equipment)) * 2 + 1
+        self._spots["salt"] = salts[self.item_of]
+        self._spots[["x", "y", "run", "rise", "radius"]] = [
+            (*each.start, *(each.end - each.start), each.radius_m) for each in self.spots
+        ]
+        self._radii_m = self._spots["radius"].copy()
+        self._lines = np.array(
+            [
+                LineString([each.start, each.end])
+                if np.any(each.start != each.end)
+                else shapely.Point(each.start)
+                for each in self.spots
+            ],
+            dtype=object,
+        )
+        self._is_pipe = np.array([spot.part.source.length > 0 for spot in self.spots], bool)
+        self._tree = shapely.STRtree(self._lines)
+        self._widest_m = float(self._radii_m.max(initial=0))
+
+    def nearness(self, grounds: NDArray[np.object_], within_m: float, spared: int) -> Indices:
+        """For each: 0 if no item may be that near, 1 if only pipes may be, and otherwise 2."""
+        return self._nearness(len(grounds), *self._near(grounds, within_m, spared))
+
+    def _nearness(self, count: int, ground: Indices, spot: Indices) -> Indices:
+        nearness = np.zeros(count, np.int64)
+        nearness[ground] = 1
+        nearness[ground[~self._is_pipe[spot]]] = 2
+        return nearness
+
+    def _near(self, grounds: NDArray[np.object_], within_m: float, spared: int) -> tuple[Indices, Indices]:
+        """Pairs of a ground and a spot that may be that near, in order."""
+        ground, spot = self._tree.query(grounds, "dwithin", within_m + self._widest_m)
+        pairs = np.sort((ground * len(self.spots) + spot)[self.item_of[spot] != spared])
+        return np.divmod(pairs, len(self.spots))
+
+    def reached(self, harm: Harm, spared: int) -> Reach | None:
+        """None if nothing is within reach."""
+        within_m = lights_within_m(harm)
+        if within_m < 0:
+            return None
+        beside, pool = harm.profile, harm.certain_on
+        heat_m, blast_m = (
+            (beside.lights_by_heat_m, beside.lights_by_blast_m) if beside else (-np.inf, -np.inf)
+        )
+        pool_m = pool.margin_m + EDGE_M if pool else -np.inf
+        if harm.route is None:
+            near = self._near(np.array([harm.shape.core]), within_m, spared)[1]
+            shares, along, leaks = np.ones(1), np.array([0.5]), np.zeros(1, exposure.LEAK)
+            leaks[0] = *harm.shape.apex, 0.0, 0, len(near)
+            from_core_m = self._from(harm.shape.core, near)
+            is_apart = pool and pool.core is not harm.shape.core
+            measured_m = np.column_stack(
+                [from_core_m, self._from(pool.core, near) if pool and is_apart else from_core_m]
+            )
+        else:
+            shares, along, leaks, near = self._leaks(harm.route, within_m, spared)
+            measured_m = np.zeros((0, 2))
+        if not len(near) or not len(leaks):
+            return None
+
+        sectors = [(0.0, 0.0, -np.inf)]
+        if isinstance(harm, RowHarm):
+            # Each way stands in as a leak, whose pool is the ground that it heats enough.
+            grounds = [row.ground_above(row.upright.edition.critical_flux_kw_m2) for row in harm.rows]
+            leaks, heat_m, pool_m = np.repeat(leaks, len(grounds)), -np.inf, EDGE_M
+            leaks["first"] = np.arange(len(grounds)) * len(near)
+            leaks["end"] += leaks["first"]
+            measured_m = np.tile(measured_m, (len(grounds), 1))
+            measured_m[:, 1] = np.concatenate([self._from(ground, near) for ground in grounds])
+            near = np.tile(near, len(grounds))
+        else:
+            sectors += (
+                ((each.towards_deg or 0.0) % 360, each.width_deg / 2, each.profile.lights_by_heat_m)
+                for each in harm.sectors
+            )
+        by_direction = np.array(sectors).T.copy()
+        if harm.points_anywhere:
+            count = _DIRECTIONS_AT_A_POINT if len(leaks) == 1 else _DIRECTIONS_ON_A_ROUTE
+            by_direction = np.repeat(by_direction, [1, count], axis=1)
+            by_direction[0, 1:], leaks["turn_deg"] = (
+                np.arange(count) * 360 / count,
+                turns(len(leaks)) * 360 / count,
+            )
+        # Only a jet's reach is measured from its apex, so only that cuts a stretch short.
+        rule = within_m, harm.shape.margin_m, heat_m, blast_m, pool_m, np.inf if beside else within_m
+        row, codes, ends = self._rows(np.array([rule], exposure.RULE), leaks, near, measured_m, by_direction)
+        if not len(codes):
+            return None
+        row, ways, rows = row.reshape(len(shares), -1), len(harm.sectors) + 1, len(ends) - 1
+        way = np.minimum(np.arange(row.shape[1]), ways - 1)
+        weights = np.outer(shares, 1 / np.bincount(way)[way])
+        row_shares = np.bincount((row + way * rows).ravel(), weights.ravel(), ways * rows).reshape(ways, rows)
+        row = row.astype(np.min_scalar_type(rows))
+        return Reach(shares, along, row, codes, ends, row_shares * (ends[1:] > ends[:-1]).astype(float))
+
+    def _from(self, ground: BaseGeometry, spots: Indices) -> Array:
+        distances_m: Array = shapely.distance(ground, self._lines[spots]) - self._radii_m[spots]
+        return distances_m
+
+    def _rows(
+        self,
+        rule: exposure.Records,
+        leaks: exposure.Records,
+        near: Indices,
+        measured_m: Array,
+        sectors: Array,
+    ) -> tuple[NDArray[np.int32], NDArray[np.int32], Indices]:
+        counts, directions = leaks["end"] - leaks["first"], sectors.shape[1]
+        most, samples = int(counts.max()), len(leaks) * directions
+        scratch = (
+            np.empty((most, directions), np.uint8),
+            np.empty(most, np.int64),
+            np.empty(directions + samples, np.uint64),
+            np.full(2 << samples.bit_length(), -1, np.int32),
+        )
+        row, ends = np.empty((len(leaks), directions), np.int32), np.zeros(samples + 1, np.int64)
+        codes = np.empty(int(counts.sum()) * directions, np.int32)
+        rows = exposure.find_rows(
+            rule, leaks, near, measured_m, self._spots, sectors, *scratch, row, codes, ends
+        )
+        return row, codes[: ends[rows]].copy(), ends[: rows + 1].copy()
+
+    def _leaks(
+        self, lines: BaseGeometry, within_m: float, spared: int
+    ) -> tuple[Array, Array, exposure.Records, Indices]:
+        """Their shares, their places on the route, and the leaks with the spots that may be near them."""
+        route = route_of(lines)
+        cells = math.ceil(route.length_m / max(within_m, _SHORTEST_CELL_M))
+        middles = shapely.points(route.points((np.arange(cells) + 0.5) / cells))
+        owner, near = self._near(middles, within_m + route.length_m / cells / 2, spared)
+        nearness = self._nearness(cells, owner, near)
+        beside_pipes = min(max(_LEAKS_BESIDE_PIPES // max(np.sum(nearness == 1), 1), 1), _LEAKS_PER_REACH)
+        counts = np.array([0, beside_pipes, _LEAKS_PER_REACH])[nearness]
+        cell = np.repeat(np.arange(cells), counts)
+        along = (
+            cell + (np.arange(len(cell)) - (np.cumsum(counts) - counts)[cell] + 0.5) / counts[cell]
+        ) / cells
+        leaks = np.zeros(len(cell), exposure.LEAK)
+        leaks["x"], leaks["y"] = route.points(along).T
+        leaks["first"], leaks["end"] = np.searchsorted(owner, [cell, cell + 1])
+        return 1 / (cells * counts[cell]), along, leaks, near
+
+
+def lights_within_m(harm: Harm) -> float:
+    """How far from the core of its shape it may light anything. It is −∞ if it lights nothing."""
+    if isinstance(harm, RowHarm):
+        reaches_m = (
+            row.farthest_m(row.ground_above(row.upright.edition.critical_flux_kw_m2)) for row in harm.rows
+        )
+        return harm.shape.margin_m + max(reaches_m) + EDGE_M
+    reach_m = harm.shape.margin_m + max(
+        max(each.lights_by_heat_m, each.lights_by_blast_m) for each in harm.profiles
+    )
+    if pool := harm.certain_on:
+        reach_m = max(reach_m, shapely.hausdorff_distance(harm.shape.core, pool.core) + pool.margin_m)
+    return reach_m + EDGE_M
+
+
+def _spots(index: int, equipment: EquipmentScenarios) -> Iterator[TargetSpot]:
+    # The ground shields a buried line from both heat and blast.
+    is_buried = isinstance(equipment.item, TrunkPipeline) and equipment.item.depth_m > 0
+    for part in () if is_buried else equipment.parts:
+        if not isinstance(equipment.item, Pipeline):
+            yield TargetSpot(index, part, *_body(equipment.item))
+            continue
+        for start, end in zip(*segments(shapely.segmentize(part.source, _STRETCH_M)), strict=True):
+            yield TargetSpot(index, replace(part, source=LineString([start, end])), start, end, 0.0)
+
+
+def _body(item: Equipment) -> tuple[Array, Array, float]:
+    """An outline counts as the rectangle around it, with round ends."""
+    centre = np.array(item.centre.coords[0])
+    if isinstance(item, UprightTank) or not item.geometry.area:
+        return centre, centre, item.shell_diameter_m / 2 if isinstance(item, UprightTank) else 0.0
+    corners = shapely.get_coordinates(item.geometry.minimum_rotated_rectangle)[:4]
+    short, long = sorted(np.diff(corners[:3], axis=0), key=lambda side: math.hypot(*side))
+    half_axis = long / 2 * (1 - math.hypot(*short) / math.hypot(*long))
+    return corners.mean(axis=0) - half_axis, corners.mean(axis=0) + half_axis, math.hypot(*short) / 2

@@ -1,0 +1,337 @@
+"""The scenarios of one item of equipment."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from shapely.geometry.base import BaseGeometry
+
+from georisk.consequences.harm import Shape
+from georisk.method.phases import FLASHING, GASEOUS, State
+from georisk.method.steps import Step, Trace
+from georisk.method.substances import Substance
+from georisk.method.tables import Ignition
+from georisk.scenarios import event_trees
+from georisk.scenarios.effects import Scene
+from georisk.scenarios.escalation.bund_escalation import Spread, spreads
+from georisk.scenarios.outcomes import Outcomes, surface_of
+from georisk.scenarios.scenario import Effect, OwnItem, Scenario
+from georisk.scenarios.source_terms import trunk
+from georisk.scenarios.source_terms.pools import parts_by_bund, pool_on
+from georisk.scenarios.source_terms.releases import Release, Releaser
+from georisk.scenarios.weather import Weathers, weathers
+from georisk.site.equipment.base import Equipment
+from georisk.site.equipment.item_events import OUTSIDE_FIRE, RIM_FIRE, RUPTURE, ItemEvent, events_of
+from georisk.site.equipment.machines import Hose
+from georisk.site.equipment.pipelines import Pipeline, TrunkPipeline
+from georisk.site.equipment.tanks import RefrigeratedTank, Tank, UprightTank
+from georisk.site.model import Site, bund_around
+from georisk.site.settings import Settings
+from georisk.site.sources import Bund
+
+_SHORTEST_SHUT_IN_M = 200
+_NO_SPREAD = Spread(1.0, ())
+# A leaking tank or vessel is still full while its pool or its jet burns. A jet points away from it.
+_OWN_ITEM_AFTER: dict[str, OwnItem] = {"pool_fire": "exposed", "jet_fire": "standing"}
+
+
+@dataclass(frozen=True)
+class Part:
+    """An item, or as much of a pipe as lies in one bund or in none."""
+
+    label: str
+    bund: Bund | None
+    source: BaseGeometry
+
+
+@dataclass
+class EquipmentScenarios:
+    item: Equipment
+    site: Site
+    tanks_by_bund: dict[str, list[Tank]]
+    warnings: list[str]
+
+    @property
+    def substance(self) -> Substance:
+        return self.site.substances[self.item.substance]
+
+    @cached_property
+    def state(self) -> State:
+        return self.item.state(self.substance, self.site.climate)
+
+    @cached_property
+    def events(self) -> dict[str, ItemEvent]:
+        return {
+            event.name: event for event in events_of(self.item, self.substance, self.state, self.site.edition)
+        }
+
+    @cached_property
+    def parts(self) -> list[Part]:
+        item = self.item
+        if not isinstance(item, Pipeline):
+            return [Part(item.id, bund_around(item, self.site.bunds), item.centre)]
+        found = parts_by_bund(item.geometry, self.site.bunds)
+        return [
+            Part(
+                f"{item.id} ({f'in {bund.id}' if bund else 'open ground'})" if found[1:] else item.id,
+                bund,
+                lines,
+            )
+            for bund, lines in found
+        ]
+
+    def __iter__(self) -> Iterator[Scenario]:
+        self.warnings += self._size_warnings()
+        for part in self.parts:
+            for event in self.events.values():
+                if event.kind == "roof_fire":
+                    yield from self._roof_fire(part, event)
+                elif event.kind == "outside_fire":
+                    yield self._outside_fire(part, event)
+                else:
+                    yield from self._from_release(part, event)
+
+    def settings(self, part: Part) -> Settings:
+        return self.site.settings.for_item(part.bund, self.item)
+
+    def fire_when_lit(self, part: Part, weathers: Weathers) -> tuple[Effect, Release | None]:
+        """What it does when a neighbour's accident reaches it."""
+        if isinstance(self.item, UprightTank):
+            return self._surface_fire(self.item, weathers), None
+        outcomes = self._outcomes(part, self.events.get(OUTSIDE_FIRE) or self.events[RUPTURE])
+        outcome = "bleve" if OUTSIDE_FIRE in self.events else outcomes.fire_at_once
+        return outcomes.effect(outcome, weathers), outcomes.release
+
+    def _size_warnings(self) -> Iterator[str]:
+        item = self.item
+        if isinstance(item, TrunkPipeline):
+            yield from self.site.edition.doubts("trunk")
+            if self.state.phase in FLASHING:
+                yield "the order has trunk lines of gas and oil only, so this one fails as one of oil."
+            if not (item.shut_in_length_m or item.release_m3):
+                yield (
+                    f"it has no shut_in_length_m, so only its own {item.geometry.length:.0f} m empty through "
+                    "a hole. Give the length between its valves."
+                )
+            elif (item.shut_in_length_m or math.inf) < min(item.geometry.length, _SHORTEST_SHUT_IN_M):
+                yield f"shut_in_length_m is only {item.shut_in_length_m:g}. Is it in kilometres?"
+            if item.deluge and item.depth_m:
+                yield "deluge has no effect: no accident lights a buried line."
+        elif isinstance(item, Pipeline) and item.diameter_mm < (
+            row_mm := self.site.edition.pipe_row_mm(item.diameter_mm)
+        ):
+            yield (
+                f"the frequency table starts at {row_mm:g} mm, so this thinner pipe takes that row, less any "
+                "hole wider than its bore. It may leak more often."
+            )
+        if isinstance(item, RefrigeratedTank) and not item.has_known_shape:
+            yield (
+                "its shape is unknown, so it is taken to be as high as it is wide, "
+                f"{item.shell_diameter_m:.3g} m. Give diameter_m or height_m."
+            )
+
+    def _frequency(self, part: Part, event: ItemEvent, trace: Trace) -> float:
+        name, item, own = "event_frequency_per_year", self.item, event.own
+        if own.frequency_per_year is not None:
+            share = part.source.length / item.geometry.length if isinstance(item, Pipeline) else 1.0
+            inputs = (
+                {"stated_per_year": own.frequency_per_year, "share_of_the_item": share} if share < 1 else {}
+            )
+            return trace.given(name, own.frequency_per_year * share, by="stated", **inputs)
+        stated = own.frequency_per_m_year if isinstance(item, Pipeline) else own.frequency_per_operation
+        rate = event.listed.frequency if stated is None and event.listed else stated
+        assert rate is not None  # An event that the tables lack has been given a frequency.
+        if isinstance(item, TrunkPipeline) and stated is None:
+            rate = trunk.frequency_per_m_year(item, event, trace)
+        inputs = {}
+        if isinstance(item, Pipeline):
+            inputs = {"frequency_per_m_year": rate, "length_m": part.source.length}
+        elif isinstance(item, Hose):
+            inputs = {"frequency_per_operation": rate, "operations_per_year": item.operations_per_year}
+        frequency_per_year = math.prod(inputs.values()) if inputs else rate
+        if stated is not None:
+            return trace.given(name, frequency_per_year, by="stated", **inputs)
+        if event.kind == "outside_fire":
+            return trace.note(name, frequency_per_year, "outside_fire")
+        if isinstance(item, Tank):
+            inputs = {"capacity_m3": item.full_m3}
+        table = "pipe_frequency" if isinstance(item, Pipeline) else "equipment_frequency"
+        if isinstance(item, TrunkPipeline):
+            table = "trunk_frequency"
+        elif doubts := self.site.edition.doubts(event.row):
+            table = "borrowed_frequency"
+            self.warnings += doubts
+        return trace.note(name, frequency_per_year, table, row=event.row, event=event.name, **inputs)
+
+    def _outcomes(self, part: Part, event: ItemEvent) -> Outcomes:
+        trace = Trace(self.site.edition)
+        release = Releaser(self.item, self.substance, self.state, event, trace, self.warnings).release(
+            part.bund
+        )
+        return Outcomes(self.site, self.item, self.state, release, part.source, part.bund, self.warnings)
+
+    def _from_release(self, part: Part, event: ItemEvent) -> Iterator[Scenario]:
+        counting = Trace(self.site.edition)
+        frequency_per_year = self._frequency(part, event, counting)
+        outcomes = self._outcomes(part, event)
+        cloud_share = self.site.climate.chance_of_cloud
+        assert cloud_share is not None  # A site with equipment has it.
+        if own_tree := event.own.tree or self.item.tree:
+            branches = event_trees.own_tree(self.site.trees[own_tree])
+        else:
+            ignition = self._ignition(outcomes.release, outcomes.settings, counting)
+            branches = outcomes.standard_tree(ignition, cloud_share)
+
+        is_standing = event.kind == "hole" and (
+            isinstance(self.item, UprightTank) or OUTSIDE_FIRE in self.events
+        )
+        for outcome, (chance, met) in event_trees.fires(branches, self.site.climate).items():
+            effect = outcomes.effect(outcome, met)
+            trace = Trace(self.site.edition, counting.steps)
+            ways = tuple(each.chances for each in branches if each.outcome == outcome)
+            if own_tree:
+                trace.given("branch_chance", chance, by="stated", tree=own_tree, outcome=outcome, ways=ways)
+            else:
+                cloud = (
+                    {"cloud_share": cloud_share} if any(each.weather == "calm" for each in branches) else {}
+                )
+                trace.note(
+                    "branch_chance",
+                    chance,
+                    "event_tree",
+                    outcome=outcome,
+                    **vars(ignition),
+                    **cloud,
+                    ways=ways,
+                )
+            on_the_ground = outcome == "pool_fire" and event.kind != "vent"
+            own_item = _OWN_ITEM_AFTER.get(outcome, "spent") if is_standing else "spent"
+            if outcome == "pool_fire" and not on_the_ground:
+                ends = self._tank_fire_ends(part, effect)
+            else:
+                exposed = self._exposed(part, spare_self=own_item != "exposed") if on_the_ground else []
+                ends = [(spread, effect) for spread in spreads([exposed])]
+                if exposed and part.bund and (effect.area_m2 or 0) < part.bund.geometry.area:
+                    self.warnings.append(
+                        "a spill covers only part of its bund. The tanks that its fire lights are listed, "
+                        "but under bund escalation they add nothing to its harm."
+                    )
+            for spread, end in ends:
+                scenario = self._scenario(part, event, (frequency_per_year, chance), spread, end, trace.steps)
+                release = outcomes.release
+                yield replace(
+                    scenario,
+                    phase=release.phase,
+                    flow_kg_s=release.flow_kg_s,
+                    own_item=own_item,
+                    tree=tuple(branches),
+                )
+
+    def _ignition(self, release: Release, settings: Settings, trace: Trace) -> Ignition:
+        edition = self.site.edition
+        if release.event.name == RUPTURE:
+            size = RUPTURE
+        elif settings.ignition == "highest":
+            size = "large"
+        elif release.flow_kg_s is None:
+            size = "large"
+            self.warnings.append(
+                "with no pressure its flow is unknown, so every leak takes the highest chance of ignition. "
+                "Give pressure_gauge_kpa to have ignition by flow."
+            )
+        else:
+            size = edition.flow_class(release.flow_kg_s)
+        if release.phase in GASEOUS:
+            column = "gas"
+        elif release.phase in FLASHING:
+            column = "two_phase"
+        else:
+            column = edition.liquid_phase(self.substance["flash_point_c"])
+        flow = {} if release.flow_kg_s is None else {"flow_kg_s": release.flow_kg_s}
+        trace.note("ignition_row", f"{size}, {column}", "ignition", rule=settings.ignition, **flow)
+        return edition.ignition[size, column]
+
+    def _outside_fire(self, part: Part, event: ItemEvent) -> Scenario:
+        trace = Trace(self.site.edition)
+        frequency_per_year = self._frequency(part, event, trace)
+        effect, _ = self.fire_when_lit(part, weathers(self.site.climate, "any"))
+        return self._scenario(part, event, (frequency_per_year,), _NO_SPREAD, effect, trace.steps)
+
+    def _surface_fire(self, tank: UprightTank, weathers: Weathers) -> Effect:
+        liquid_kg = tank.volume_m3 * self.substance["liquid_density_kg_m3"]
+        return Scene(self.site, self.substance, surface_of(tank), weathers).pool_fire(liquid_kg)
+
+    @cached_property
+    def _roof_fire_ends(self) -> list[tuple[Spread, Effect]]:
+        assert isinstance(self.item, Tank)
+        return self._tank_fire_ends(
+            self.parts[0], self._surface_fire(self.item, weathers(self.site.climate, "any"))
+        )
+
+    def _roof_fire(self, part: Part, event: ItemEvent) -> Iterator[Scenario]:
+        trace = Trace(self.site.edition)
+        frequency_per_year = self._frequency(part, event, trace)
+        rim = Effect("pool_fire", self.substance.id, (), (), weathers(self.site.climate, "any"))
+        for spread, effect in [(_NO_SPREAD, rim)] if event.name == RIM_FIRE else self._roof_fire_ends:
+            yield self._scenario(part, event, (frequency_per_year,), spread, effect, trace.steps)
+
+    def _tank_fire_ends(self, part: Part, alone: Effect) -> list[tuple[Spread, Effect]]:
+        def bund_fire(lit: Sequence[Tank]) -> Effect:
+            """The whole bund, burning with the worst of the liquids that are alight."""
+            assert part.bund is not None
+            trace = Trace(self.site.edition)
+            ground = part.bund.geometry
+            floor = pool_on(Shape(ground), trace.note("area_m2", ground.area, "bund_pool"))
+            names = dict.fromkeys(each.substance for each in (self.item, *lit))
+            scenes = (
+                Scene(self.site, self.site.substances[name], floor, alone.weathers, trace.steps)
+                for name in names
+            )
+            return max((scene.pool_fire(None) for scene in scenes), key=lambda fire: fire.reach_m)
+
+        groups: dict[float, list[Tank]] = {}
+        for neighbour in self._exposed(part, spare_self=True):
+            groups.setdefault(bund_fire([neighbour]).reach_m, []).append(neighbour)
+        return [
+            (spread, bund_fire(spread.tanks) if spread.tanks else alone)
+            for spread in spreads([groups[reach_m] for reach_m in sorted(groups, reverse=True)])
+        ]
+
+    def _exposed(self, part: Part, *, spare_self: bool) -> list[Tank]:
+        if part.bund is None or self.settings(part).escalation != "bund":
+            return []
+        return [
+            tank
+            for tank in self.tanks_by_bund.get(part.bund.id, [])
+            if not (spare_self and tank is self.item)
+        ]
+
+    def _scenario(
+        self,
+        part: Part,
+        event: ItemEvent,
+        factors: tuple[float, ...],
+        spread: Spread,
+        effect: Effect,
+        steps: tuple[Step, ...],
+    ) -> Scenario:
+        trace = Trace(self.site.edition, steps)
+        if spread.tanks or spread.chance < 1:
+            lights = spread.label or "—"
+            factors += (trace.note("escalation_chance", spread.chance, "bund_escalation", lights=lights),)
+        frequency_per_year = trace.note(
+            "frequency_per_year", math.prod(factors), "scenario_frequency", factors=factors
+        )
+        return Scenario(
+            id=f"{part.label}/{event.name}/{effect.outcome}"
+            + (f"/lights {spread.label}" if spread.tanks else ""),
+            source=self.item.id,
+            event=event.name,
+            frequency_per_year=frequency_per_year,
+            frequency_steps=trace.steps,
+            effect=effect,
+            phase=self.state.phase,
+            lights=spread.label,
+            spreads=self.settings(part).escalation == "threshold",
+        )

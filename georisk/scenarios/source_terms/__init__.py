@@ -1,0 +1,1 @@
+"""What a failure lets out: flows, pools and clouds."""

@@ -1,0 +1,1 @@
+"""Buildings, their rooms and their routes."""

@@ -1,0 +1,65 @@
+"""Pumps, compressors and hoses."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+from shapely.geometry.base import BaseGeometry
+
+from georisk.errors import GeoriskError
+from georisk.method.phases import GASEOUS, State, state_of
+from georisk.method.substances import Substance
+from georisk.site.base import (
+    POINT,
+    NotNegative,
+    Number,
+    Positive,
+    geometry_of,
+)
+from georisk.site.equipment.base import ISOLATION, TYPE
+from georisk.site.equipment.pressurised import NOZZLE, Pressurised
+from georisk.site.settings import Climate
+
+
+class Machine(Pressurised):
+    geometry: Annotated[BaseGeometry, geometry_of(*POINT, "Polygon")] = Field(
+        description="Its place, or an outline, whose centre leaks"
+    )
+    nozzle_mm: Number = Field(ge=2, le=3000, description=NOZZLE)
+    isolation_s: Positive = Field(description=ISOLATION)
+    capacity_m3: NotNegative = Field(
+        0, le=100_000, description="Volume between its shut-off valves, which is released too"
+    )
+
+
+class Pump(Machine):
+    """A centrifugal pump with a single mechanical seal, for a liquid or a liquefied gas."""
+
+    type: Literal["pump"] = Field(description=TYPE)
+
+    def state(self, substance: Substance, climate: Climate) -> State:
+        state = super().state(substance, climate)
+        if state.phase in GASEOUS:
+            raise GeoriskError(
+                f'"{substance.id}" is a {state.phase} at {state.temperature_c:g} °C and '
+                f"{state.pressure_abs_kpa:.0f} kPa absolute, which a pump cannot move. Check both; give "
+                'phase = "liquid" for a mixture that is liquid there; or use a "compressor".'
+            )
+        return state
+
+
+class Compressor(Machine):
+    """A centrifugal compressor, for a gas or a vapour."""
+
+    type: Literal["compressor"] = Field(description=TYPE)
+    phase: Literal["gas", "vapour"] | None = Field(None, description="What it moves; if absent, a gas")
+
+    def state(self, substance: Substance, climate: Climate) -> State:
+        temperature_c = self._temperature_c(climate.temperature_c)
+        return self._driven(state_of(substance, temperature_c, self.pressure_kpa, self.phase or "gas"))
+
+
+class Hose(Machine):
+    """A hose or loading arm. Its frequencies are for each use."""
+
+    type: Literal["hose"] = Field(description=TYPE)
+    operations_per_year: NotNegative = Field(le=1_000_000, description="How often it is used")

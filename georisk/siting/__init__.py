@@ -1,0 +1,1 @@
+"""Where an item may stand so that every limit holds."""
