@@ -2,9 +2,13 @@
 
 import difflib
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
-_PLACES_NAMED = 3
+from georisk.messages import Key, Message, joined, some_of
+
+Address = tuple[str | int, ...]
+"""The way to a value in the site file's tables, by keys and by positions in lists."""
 
 
 @dataclass(frozen=True)
@@ -13,26 +17,43 @@ class Origin:
 
     file: str = ""
     place: str = ""
+    address: Address | None = field(default=None, compare=False)
+    """Of its table, if that is in the site file."""
 
-    def says(self, text: str) -> "Problem":
-        return Problem(self.file, self.place, text)
+    def says(self, text: Message, brief: Message | None = None) -> "Problem":
+        return Problem(self.file, self.place, text, self.address, brief)
 
 
 @dataclass(frozen=True)
 class Problem:
-    """One error or warning. `text` gives the value, the cause and the remedy."""
+    """One error or warning. `text` gives the value, the cause and the remedy, and reads as English."""
 
     file: str
     place: str
-    text: str
+    text: Message
+    address: Address | None = field(default=None, compare=False, repr=False)
+    brief: Message | None = field(default=None, compare=False, repr=False)
+    """What is enough to say beside the field of a form, if that is less."""
+
+    @property
+    def keys(self) -> tuple[Address, ...]:
+        """The keys of its table that it names, in order."""
+        return tuple(dict.fromkeys(each.path for each in self.text.walk() if isinstance(each, Key)))
+
+    @property
+    def line(self) -> Message:
+        return joined([joined([self.file, self.place], ", "), self.text], ": ")
 
     def __str__(self) -> str:
-        where = ", ".join(part for part in (self.file, self.place) if part)
-        return f"{where}: {self.text}" if where else self.text
+        return str(self.line)
 
 
 class GeoriskError(Exception):
     """Something that the user can put right. The message says how."""
+
+    if TYPE_CHECKING:
+
+        def __init__(self, message: Message, /) -> None: ...
 
 
 class SiteError(GeoriskError):
@@ -40,25 +61,23 @@ class SiteError(GeoriskError):
 
     def __init__(self, problems: Iterable[Problem]) -> None:
         self.problems = tuple(dict.fromkeys(problems))
-        super().__init__(self.problems)
+        self.args = (self.problems,)
 
     def __str__(self) -> str:
         return "\n".join(as_lines(self.problems))
 
 
-def as_lines(problems: Iterable[Problem]) -> list[str]:
-    """A line for each problem, but one line for a problem that many rows of a file share."""
-    places: dict[tuple[str, str], list[str]] = {}
+def merged(problems: Iterable[Problem]) -> list[Problem]:
+    """With one problem in place of those that many rows of a file share."""
+    places: dict[tuple[str, Message], list[str]] = {}
     for problem in dict.fromkeys(problems):
         places.setdefault((problem.file, problem.text), []).append(problem.place)
-    return [str(Problem(file, some_of(found), text)) for (file, text), found in places.items()]
+    return [Problem(file, some_of(found), text) for (file, text), found in places.items()]
 
 
-def some_of(names: list[str], more: str = "and {count} more") -> str:
-    """The names, cut short when there are many."""
-    if len(names) <= _PLACES_NAMED + 2:
-        return ", ".join(names)
-    return f"{', '.join(names[:_PLACES_NAMED])} {more.format(count=len(names) - _PLACES_NAMED)}"
+def as_lines(problems: Iterable[Problem]) -> list[str]:
+    """In English."""
+    return [str(each) for each in merged(problems)]
 
 
 def nearest(word: str, choices: Iterable[str]) -> str | None:
@@ -68,8 +87,9 @@ def nearest(word: str, choices: Iterable[str]) -> str | None:
     return by_lower_case[matches[0]] if matches else None
 
 
-def suggestion(word: str, choices: Iterable[str]) -> str:
+def suggestion(word: str, choices: Iterable[str]) -> Message:
     """A sentence that offers the nearest choice, or else all of them."""
     known = list(choices)
-    match = nearest(word, known)
-    return f'Did you mean "{match}"?' if match else f"Use one of: {', '.join(known)}."
+    if match := nearest(word, known):
+        return Message('Did you mean "{choice}"?', choice=match)
+    return Message("Use one of: {choices}.", choices=joined(known, ", "))

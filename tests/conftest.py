@@ -7,10 +7,9 @@ from pathlib import Path
 import pytest
 
 import georisk
+from georisk import language
 from georisk.cli.app import main
-from georisk.language import translated
-from georisk.risk.findings import Findings
-from georisk.site.model import Site
+from pseudo_language import Blots
 from sample_sites import SITES, write_site
 
 
@@ -106,29 +105,8 @@ def tab(browser):
     assert faults == []
 
 
-@pytest.fixture(scope="session", autouse=True)
-def _gathered_warnings():
-    gathered = []
-
-    def gathering(build):
-        def built(self, *arguments, **keys):
-            build(self, *arguments, **keys)
-            gathered.extend(self.warnings)
-
-        return built
-
-    with pytest.MonkeyPatch.context() as patch:
-        for made in (Site, Findings):
-            patch.setattr(made, "__init__", gathering(made.__init__))
-        yield gathered
-
-
-@pytest.fixture(autouse=True)
-def warned(_gathered_warnings):
-    """The warnings of this test's sites. Each must have its Russian."""
-    yield _gathered_warnings
-    texts = {text for each in _gathered_warnings for text in (each.place, each.text) if text}
-    _gathered_warnings.clear()
-    assert not (missing := [each for each in texts if translated(each) is None]), (
-        f"data/russian lacks: {missing}"
-    )
+@pytest.fixture
+def pseudo(monkeypatch):
+    """Blots out the words of all that Russian has an entry for. Any English that is left came by no catalogue."""
+    russian = language.catalogue("ru")
+    monkeypatch.setattr(language, "catalogue", lambda code: Blots(russian if code == "ru" else None))

@@ -4,13 +4,13 @@ import re
 from collections import Counter
 from string import Formatter
 
+import catalogue as found
 import pytest
 from shapely import box
 
-import catalogue as found
 import georisk
 from georisk.errors import GeoriskError, Problem, as_lines
-from georisk.language import ENGLISH, RUSSIAN, Language, catalogue, sections, translated, warning_lines
+from georisk.language import ENGLISH, RUSSIAN, Language, catalogue, problem_lines, sections, translated
 from sample_sites import SITES, bund, tank
 
 SECTIONS = sections()
@@ -142,7 +142,7 @@ def test_text_with_a_part_that_has_no_russian_stays_whole():
 )
 def test_users_text_comes_through(name):
     problem = Problem("tank", f'equipment "{name}"', f'it overlaps tank "{name}". Is one entered twice?')
-    assert warning_lines([problem], RUSSIAN) == [
+    assert problem_lines([problem], RUSSIAN) == [
         f"tank, оборудование «{name}»: пересекается с резервуаром «{name}». Не введён ли резервуар дважды?"
     ]
 
@@ -150,11 +150,11 @@ def test_users_text_comes_through(name):
 def test_warnings_of_many_rows_are_one_line():
     text = "shut_in_length_m is only 1.5. Is it in kilometres?"
     problems = [Problem('a.xlsx, sheet "pump"', f"row {row} (hose)", text) for row in range(1, 9)]
-    assert warning_lines(problems, RUSSIAN) == [
+    assert problem_lines(problems, RUSSIAN) == [
         "a.xlsx, лист «pump», строка 1 (hose), строка 2 (hose), строка 3 (hose) и ещё 5: "
         "значение shut_in_length_m равно всего 1,5. Не задано ли оно в километрах?"
     ]
-    assert warning_lines(problems, ENGLISH) == as_lines(problems)
+    assert problem_lines(problems, ENGLISH) == as_lines(problems)
 
 
 def test_names_and_numbers_in_a_list():
@@ -169,7 +169,7 @@ def test_a_sites_warning(load):
     site = load(equipment=[tank("Р-1", 100)], bund=[bund(box(-20, -20, 20, 20), overtopping=None)])
     assert (
         "site.toml, оборудование «Р-1»: находится вне обвалований, поэтому проливы растекаются по открытой "
-        "местности." in warning_lines(site.warnings, RUSSIAN)
+        "местности." in problem_lines(site.warnings, RUSSIAN)
     )
 
 

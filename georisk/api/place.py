@@ -8,7 +8,7 @@ from typing import Any
 
 from shapely.geometry.base import BaseGeometry
 
-from georisk.language import Language, warning_lines
+from georisk.language import Language, problem_lines
 from georisk.progress import Progress, silent
 from georisk.site.model import Site
 from georisk.siting.placing import AllowedPlaces, find_places
@@ -85,4 +85,4 @@ def placement_language(placement: Placement) -> Language:
 
 
 def placement_warnings(placement: Placement) -> list[str]:
-    return warning_lines(words.warnings_of(placement._places), placement_language(placement))
+    return problem_lines(words.warnings_of(placement._places), placement_language(placement))

@@ -6,7 +6,7 @@ from typing import Any
 
 from georisk.api.assessment import Assessment
 from georisk.language import Language as Language
-from georisk.language import warning_lines
+from georisk.language import problem_lines
 from georisk.writers import points
 from georisk.writers import verdicts as words
 from georisk.writers.summary import as_json as as_json
@@ -25,7 +25,7 @@ def language_of(result: Assessment) -> Language:
 
 def warnings_of(result: Assessment, *, with_social: bool = True) -> list[str]:
     findings = result._findings
-    return warning_lines(findings.all_warnings if with_social else findings.warnings, language_of(result))
+    return problem_lines(findings.all_warnings if with_social else findings.warnings, language_of(result))
 
 
 def verdicts_of(result: Assessment) -> Iterator[str | Rows]:

@@ -6,7 +6,7 @@ from typing import Any
 
 from georisk.calculator.options import Option, choice, flag, listed
 from georisk.errors import GeoriskError
-from georisk.language import N
+from georisk.messages import N
 from georisk.method.edition import Edition
 from georisk.method.substances import ANTOINE, ANTOINE_RANGE, Property, Substance, find_substance
 

@@ -11,7 +11,7 @@ from georisk.api.editing.draft import Address
 from georisk.api.editing.shapes import LOOKS, left_behind, own_shapes
 from georisk.editor.session import News, key_of
 from georisk.editor.view import View, button
-from georisk.language import N
+from georisk.messages import N
 
 _ICONS = {
     "tank": "radio_button_unchecked",

@@ -16,7 +16,8 @@ from georisk.api.editing.draft import Draft
 from georisk.api.editing.plans import Scan
 from georisk.api.editing.study import Study, SupersededError
 from georisk.errors import Problem
-from georisk.language import Language, N
+from georisk.language import Language
+from georisk.messages import N
 
 T = TypeVar("T")
 News = Literal["draft", "study", "disk"]

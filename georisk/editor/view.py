@@ -12,7 +12,8 @@ from georisk.api.editing.draft import Address, Draft
 from georisk.api.editing.names import without_headings
 from georisk.editor.session import Session
 from georisk.errors import GeoriskError
-from georisk.language import Language, N
+from georisk.language import Language
+from georisk.messages import N
 
 _NO_MAP = N("The map is not ready. Check the coordinate system.")
 

@@ -9,8 +9,9 @@ from typing import Any, TypeVar
 from pyproj.exceptions import ProjError
 from shapely.geometry.base import BaseGeometry
 
-from georisk.errors import GeoriskError, Origin, Problem, SiteError, nearest, some_of, suggestion
+from georisk.errors import GeoriskError, Origin, Problem, SiteError, nearest, suggestion
 from georisk.language import Language
+from georisk.messages import some_of
 from georisk.method.edition import Edition
 from georisk.method.editions import EDITIONS
 from georisk.readers.buildings import check_buildings

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from shapely.geometry.base import BaseGeometry
 
-from georisk.language import N
+from georisk.messages import N
 from georisk.method import burning_objects
 from georisk.method.burning_objects import HazardReach
 from georisk.method.edition import Edition

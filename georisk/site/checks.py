@@ -6,7 +6,8 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from georisk.errors import Problem, some_of
+from georisk.errors import Problem
+from georisk.messages import some_of
 from georisk.method.edition import Edition
 from georisk.site.equipment.base import Equipment
 from georisk.site.equipment.pipelines import Pipeline

@@ -9,7 +9,8 @@ import shapely
 from shapely.affinity import translate
 from shapely.geometry.base import BaseGeometry
 
-from georisk.errors import GeoriskError, nearest, some_of
+from georisk.errors import GeoriskError, nearest
+from georisk.messages import some_of
 from georisk.site.base import Model
 from georisk.site.equipment.base import Equipment
 from georisk.site.equipment.pipelines import Pipeline

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from georisk.language import Language, N, warning_lines
+from georisk.language import Language, problem_lines
+from georisk.messages import N
 from georisk.risk.changes import Parts, home_parts, social_parts, worker_parts
 from georisk.risk.findings import Findings
 from georisk.version import __version__
@@ -118,7 +119,7 @@ class Pair:
         return self.by_side([conditions(each, self.say) for each in self.summaries])
 
     def warnings(self) -> list[str]:
-        return self.by_side([warning_lines(each.all_warnings, self.say) for each in self.findings])
+        return self.by_side([problem_lines(each.all_warnings, self.say) for each in self.findings])
 
     @staticmethod
     def by_side(lines: list[list[str]]) -> list[str]:

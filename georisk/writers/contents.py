@@ -6,8 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import shapely
 
-from georisk.errors import some_of
-from georisk.language import N
+from georisk.messages import N, some_of
 from georisk.risk.buildings.rooms import Interior
 from georisk.risk.findings import Findings
 from georisk.site.base import Model

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from georisk.errors import Problem, as_lines
-from georisk.language import Language, N
+from georisk.language import Language
+from georisk.messages import N
 from georisk.siting.clearance import CLEARANCE_M, is_on_the_site, too_near
 from georisk.siting.placing import AllowedPlaces, decimals_of
 from georisk.version import __version__

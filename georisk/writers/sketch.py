@@ -6,7 +6,8 @@ from typing import Any
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from georisk.language import Language, N
+from georisk.language import Language
+from georisk.messages import N
 from georisk.scenarios.object_zones import ZONES_ONLY
 from georisk.site.equipment.base import Equipment
 from georisk.site.equipment.machines import Machine

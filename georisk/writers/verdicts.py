@@ -4,7 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from georisk.language import ENGLISH, Language, N
+from georisk.language import ENGLISH, Language
+from georisk.messages import N
 
 _MOST_LISTED = 5
 _LEAST_SHARE = 0.01

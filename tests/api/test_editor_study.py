@@ -8,12 +8,12 @@ import numpy as np
 import pytest
 import rasterio
 import shapely
+from catalogue import MODELS
 from PIL import Image
 from pyproj import Geod, Transformer
 from pytest import approx
 
 import georisk
-from catalogue import MODELS
 from georisk.api.editing import changes, plans
 from georisk.api.editing.allowed import where_may_it_go
 from georisk.api.editing.chart import geometry_in

@@ -10,7 +10,7 @@ from georisk.api.editing.shapes import Shape, carried_by
 from georisk.api.editing.study import Layers, Study
 from georisk.api.place import place, placement_lines
 from georisk.errors import GeoriskError
-from georisk.language import N
+from georisk.messages import N
 
 _PLACED = ("equipment", "scenario", "bund")
 

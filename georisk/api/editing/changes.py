@@ -12,7 +12,7 @@ from georisk.api.editing.chart import Chart, Place, geometry_in, joined, parts_o
 from georisk.api.editing.draft import Address, Change, Draft, Tables, entries_at, value_at
 from georisk.api.editing.shapes import PIPES, carried_by, items_of
 from georisk.errors import GeoriskError
-from georisk.language import N
+from georisk.messages import N
 from georisk.site.frame import moved
 from georisk.site.model import EQUIPMENT
 

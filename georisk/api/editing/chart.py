@@ -13,7 +13,7 @@ from shapely.geometry.base import BaseGeometry
 
 from georisk.api.editing.draft import Tables
 from georisk.errors import GeoriskError
-from georisk.language import N
+from georisk.messages import N
 from georisk.readers.gis.systems import SiteSystem
 from georisk.site.frame import LARGEST_COORDINATE, WGS84, Array, Frame, Move, frame_at, moved, unmoved
 from georisk.writers.geojson import off_the_ground

@@ -12,7 +12,8 @@ from typing import Any
 from tomlkit.exceptions import TOMLKitError
 
 from georisk.errors import GeoriskError
-from georisk.language import LANGUAGES, Language, N
+from georisk.language import LANGUAGES, Language
+from georisk.messages import N
 from georisk.method.editions import EDITIONS
 from georisk.readers.encoding import decode
 from georisk.readers.files import read_bytes

@@ -9,7 +9,7 @@ from georisk.api.editing.forms import model_at, title_of
 from georisk.api.editing.names import in_plain_words, label_of
 from georisk.api.editing.shapes import items_of
 from georisk.errors import Problem
-from georisk.language import Language, warning_lines
+from georisk.language import Language, problem_lines
 from georisk.readers.keys import shown
 from georisk.site.model import TABLES
 
@@ -43,7 +43,7 @@ def faults_of(problems: Iterable[Problem], tables: Tables, file: str, say: Langu
     own = [each for each in problems if each.file == file and each.place in places]
     others = [each for each in problems if not (each.file == file and each.place in places)]
     found = [_fault(each.text, address, tables, say) for each in own for address in places[each.place]]
-    return [*dict.fromkeys(found), *(Fault(None, (), line, line) for line in warning_lines(others, say))]
+    return [*dict.fromkeys(found), *(Fault(None, (), line, line) for line in problem_lines(others, say))]
 
 
 def _with_parts(tables: Tables, address: Address, place: str) -> Iterator[tuple[str, Address]]:

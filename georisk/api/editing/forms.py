@@ -10,7 +10,8 @@ from georisk.api.editing.choices import choices_of, leaves_of
 from georisk.api.editing.draft import Address, Tables, entries_at, value_at
 from georisk.api.editing.names import hint_of, in_plain_words, label_of
 from georisk.api.editing.typing_in import as_typed
-from georisk.language import Language, N
+from georisk.language import Language
+from georisk.messages import N
 from georisk.site.base import Model
 from georisk.site.buildings.buildings import RouteSegment
 from georisk.site.buildings.rooms import Fire, Room, RoomExplosion

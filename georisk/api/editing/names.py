@@ -3,7 +3,8 @@
 import re
 from collections.abc import Collection
 
-from georisk.language import Language, N
+from georisk.language import Language
+from georisk.messages import N
 from georisk.writers.labels import key_name
 
 # Where the key alone is too terse, or has another meaning elsewhere.

@@ -8,7 +8,8 @@ from georisk.api.editing.forms import title_of
 from georisk.api.editing.names import label_of
 from georisk.api.editing.study import Layers
 from georisk.api.editing.typing_in import as_typed
-from georisk.language import Language, N
+from georisk.language import Language
+from georisk.messages import N
 from georisk.writers.labels import key_unit
 
 _LISTS = {

@@ -18,7 +18,7 @@ from georisk.api.editing.chart import Chart, Place, geometry_in
 from georisk.api.editing.draft import Draft, Tables
 from georisk.api.editing.shapes import items_of
 from georisk.errors import GeoriskError, Origin, Problem
-from georisk.language import N
+from georisk.messages import N
 from georisk.readers.files import local_path
 from georisk.readers.gis.images import read_image
 from georisk.readers.gis.systems import SiteSystem

@@ -18,7 +18,7 @@ from georisk.api.editing.plans import Underlay, plan_file, read_underlay, stamp_
 from georisk.api.editing.shapes import Shape, layer_shapes
 from georisk.api.wording import warnings_of
 from georisk.errors import GeoriskError, Problem, SiteError
-from georisk.language import warning_lines
+from georisk.language import problem_lines
 from georisk.readers.files import local_path
 from georisk.readers.gis.systems import SiteSystem
 from georisk.readers.inbox import Inbox, Row
@@ -200,7 +200,7 @@ class Study:
         assert self._site is not None
         result, say = assess(self._site, progress=self.progress), self.say
         summary = result._summary
-        warnings = *warning_lines(self.underlay.warnings if self.underlay else (), say), *warnings_of(result)
+        warnings = *problem_lines(self.underlay.warnings if self.underlay else (), say), *warnings_of(result)
         self._result, self.verdicts = (
             result,
             Verdicts(

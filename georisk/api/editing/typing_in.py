@@ -9,7 +9,8 @@ import shapely
 
 from georisk.api.editing.chart import geometry_in, parts_of
 from georisk.errors import GeoriskError
-from georisk.language import Language, N
+from georisk.language import Language
+from georisk.messages import N
 from georisk.readers.tables.numbers import Spelling, has_a_unit
 
 _LARGEST_WHOLE = 1e15

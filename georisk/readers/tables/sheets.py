@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
 
-from georisk.errors import GeoriskError, some_of
+from georisk.errors import GeoriskError
+from georisk.messages import some_of
 from georisk.readers.encoding import decode
 from georisk.readers.files import File, members
 from georisk.readers.limits import MOST_TABLE_CELLS, rows_within_limit, within

@@ -4,7 +4,8 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-from georisk.errors import GeoriskError, some_of
+from georisk.errors import GeoriskError
+from georisk.messages import some_of
 from georisk.readers.keys import shown
 from georisk.readers.records import Record, Records
 from georisk.readers.tables import headers

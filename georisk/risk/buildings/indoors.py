@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from georisk.errors import Problem, some_of
+from georisk.errors import Problem
+from georisk.messages import some_of
 from georisk.method.edition import Edition
 from georisk.method.steps import Step, Trace
 from georisk.risk.buildings.rooms import Interior, RoomRisk

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from georisk.errors import GeoriskError, some_of
+from georisk.errors import GeoriskError
+from georisk.messages import some_of
 from georisk.method.rooms.blocking import (
     Enclosure,
     Growth,

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from georisk.consequences.harm import Array
-from georisk.errors import some_of
+from georisk.messages import some_of
 from georisk.method.steps import Trace
 from georisk.scenarios.escalation.escalation import Escalation
 from georisk.scenarios.scenario import Scenario

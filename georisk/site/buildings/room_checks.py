@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import shapely
 
-from georisk.errors import Problem, some_of, suggestion
+from georisk.errors import Problem, suggestion
+from georisk.messages import some_of
 from georisk.method.edition import Edition
 from georisk.site.base import Model
 from georisk.site.buildings.buildings import Building, BurningObject

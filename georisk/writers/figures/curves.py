@@ -10,7 +10,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from georisk.consequences.profile import DOSE, HEAT_FLUX, OVERPRESSURE, Profile
-from georisk.language import Language, N
+from georisk.language import Language
+from georisk.messages import N
 from georisk.writers.figures.paper import SERIES, TEXT_WIDTH_IN, in_language, sheet, shortened
 
 LETHALITY = "lethality"

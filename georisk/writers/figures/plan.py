@@ -15,7 +15,8 @@ from matplotlib.patches import Patch, PathPatch, Rectangle
 from matplotlib.path import Path
 from shapely.geometry.base import BaseGeometry
 
-from georisk.language import Language, N
+from georisk.language import Language
+from georisk.messages import N
 from georisk.site.drawing import Picture
 from georisk.site.frame import Array, unmoved
 from georisk.site.model import Site

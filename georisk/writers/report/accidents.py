@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from georisk.errors import some_of
-from georisk.language import Language, N
+from georisk.language import Language
+from georisk.messages import N, some_of
 from georisk.scenarios.escalation.secondary import ESCALATION
 from georisk.scenarios.event_trees import Branch
 from georisk.scenarios.scenario import Scenario

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from georisk.errors import some_of
-from georisk.language import Language, warning_lines
+from georisk.language import Language, problem_lines
+from georisk.messages import some_of
 from georisk.method.rooms.fire_loads import LOAD_PROPERTIES
 from georisk.risk.readings import readings
 from georisk.site.base import Model
@@ -84,7 +84,7 @@ def basis(doc: Document, study: ReportStudy) -> None:
     doc.table(say("Unconfirmed values"), (say("Quantity"), say("Value"), say("Doubt")), doubts)
 
     doc.heading(say("Warnings"), 2)
-    warnings = warning_lines(study.findings.all_warnings, say)
+    warnings = problem_lines(study.findings.all_warnings, say)
     if not warnings:
         doc.text(say("There are none."))
     doc.table(

@@ -9,7 +9,8 @@ from pyproj.enums import TransformDirection
 from shapely.geometry.base import BaseGeometry
 
 from georisk.errors import GeoriskError
-from georisk.language import Language, N
+from georisk.language import Language
+from georisk.messages import N
 from georisk.site.frame import Array, Frame, Move, unmoved
 from georisk.site.model import Site
 from georisk.writers.comparison import SIDES, Pair

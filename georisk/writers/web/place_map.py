@@ -7,7 +7,8 @@ import numpy as np
 import shapely
 from shapely.affinity import translate
 
-from georisk.language import N, warning_lines
+from georisk.language import problem_lines
+from georisk.messages import N
 from georisk.siting.placing import AllowedPlaces
 from georisk.writers.folder import replacing
 from georisk.writers.geojson import write_allowed
@@ -61,5 +62,5 @@ def _write_map(path: Path, places: AllowedPlaces, summary: dict[str, Any]) -> No
         answer=lines,
         rules=list(rules(places, summary)),
         tables=list(verdict_tables(summary, say)),
-        warnings=warning_lines(warnings_of(places), say),
+        warnings=problem_lines(warnings_of(places), say),
     )

@@ -11,7 +11,7 @@ from folium.map import CustomPane
 from folium.raster_layers import ImageOverlay
 from shapely.geometry.base import BaseGeometry
 
-from georisk.language import Language, warning_lines
+from georisk.language import Language, problem_lines
 from georisk.method.burning_objects import HazardReach
 from georisk.risk.findings import Findings
 from georisk.scenarios.object_zones import ZONES_ONLY, ObjectFire
@@ -81,7 +81,7 @@ def write_map(
         conclusion=conclusion(summary, say),
         causes=causes(summary, say),
         conditions=conditions(summary, say),
-        warnings=warning_lines(findings.all_warnings, say),
+        warnings=problem_lines(findings.all_warnings, say),
         levels=[(say.risk(level), colour) for level, colour in zip(contours, colours, strict=True)][::-1],
         social=_social_layer(page, findings),
         fn=summary["social"]["fn"]
