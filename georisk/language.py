@@ -9,13 +9,26 @@ from typing import Any
 
 from georisk.errors import GeoriskError, Problem, SiteError, merged
 from georisk.key_names import heading_of
-from georisk.messages import Counted, Heading, Joined, Key, Message, Numeral, either, filled, reason, some_of
+from georisk.messages import (
+    Counted,
+    Heading,
+    Joined,
+    Key,
+    Message,
+    Numeral,
+    either,
+    filled,
+    joined,
+    reason,
+    some_of,
+)
 from georisk.numerals import number_text, power_text, with_a_comma
 from georisk.resources import DATA
 
 LANGUAGES = ("en", "ru")
 
 _KEY = re.compile(r"[a-z0-9_, ]+(?:\.\d+mm)?")
+_LEAK = re.compile(r"leak_(\d+(?:\.\d+)?)mm")
 
 
 @cache
@@ -35,7 +48,9 @@ def term(key: str) -> str:
     """
     if isinstance(key, Message) or not _KEY.fullmatch(key):
         return key
-    return Message(re.sub(r"(?<=\d)mm$", " mm", key.replace("_", " ")))
+    if leak := _LEAK.fullmatch(key):
+        return Message("leak {size} mm", size=Numeral(leak[1]))
+    return joined((Message(each.replace("_", " ")) for each in key.split(", ")), ", ")
 
 
 @dataclass(frozen=True)

@@ -107,6 +107,6 @@ def tab(browser):
 
 @pytest.fixture
 def pseudo(monkeypatch):
-    """Blots out the words of all that Russian has an entry for. Any English that is left came by no catalogue."""
+    """Blots out all that Russian has an entry for. Any English that is left came by no catalogue."""
     russian = language.catalogue("ru")
     monkeypatch.setattr(language, "catalogue", lambda code: Blots(russian if code == "ru" else None))

@@ -1,168 +1,139 @@
-"""All the text that needs Russian, found in the source, the templates and the data."""
+"""Finds all the text that needs translating, and brings the catalogues up to date. `make messages` runs it."""
 
 import ast
-import re
-from functools import cache
+import importlib
+import inspect
+import pkgutil
+import sys
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Literal, get_args, get_origin
+from typing import Any, Literal, get_args, get_origin
+from unittest.mock import patch
 
-from georisk.method.editions import EDITIONS
-from georisk.method.notation import USERS_TEXT, forms, quantities
-from georisk.method.phases import Phase
-from georisk.method.rooms.fire_loads import fire_loads
-from georisk.method.substances import FlameKind, Kind, built_in_substances
-from georisk.method.tables import Ignition
-from georisk.method.unconfirmed import UNCONFIRMED
-from georisk.resources import DATA, read_table
-from georisk.scenarios import event_trees
-from georisk.site.buildings.buildings import RouteSegment
-from georisk.site.buildings.rooms import Fire, Room, RoomExplosion
-from georisk.site.equipment import item_events
-from georisk.site.events import OwnBranch, OwnEvent
-from georisk.site.model import ROLES, TABLES
-from georisk.writers.labels import name_and_unit
+import jinja2.ext
 
-PACKAGE = Path(__file__).parent.parent / "georisk"
-PARTS = OwnBranch, OwnEvent, Room, RouteSegment, Fire, RoomExplosion
-MODELS = (*TABLES.values(), *(model for models in ROLES.values() for model in models), *PARTS)
+import georisk
+from georisk.key_names import name_and_unit
+from georisk.language import term
+from georisk.messages import Message
 
-_IN_A_TEMPLATE = re.compile(r"""\bsay\(\s*("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')""")
+HERE = Path(__file__).parent
+PACKAGE = Path(georisk.__file__).parent
 
+# A text goes into the first catalogue one of whose folders has it.
+DOMAINS = {
+    "results": ("writers/", "siting/"),
+    "input": ("readers/", "site/"),
+    "method": ("method/", "consequences/", "scenarios/", "risk/", "physics/"),
+    "calculator": ("calculator/",),
+    "editor": ("editor/", "api/editing/"),
+    "commands": ("",),
+}
+_CALLS = ("say", "N", "Message")
+_MAKERS = ("georisk.messages", "georisk.language", "georisk.key_names")
 
-@cache
-def _nodes():
-    """The calls and the texts of each module, docstrings apart."""
-    found = {}
-    for file in sorted(PACKAGE.rglob("*.py")):
-        nodes = list(ast.walk(ast.parse(file.read_text("utf-8"))))
-        docstrings = {id(each.value) for each in nodes if isinstance(each, ast.Expr)}
-        found[file] = [
-            each
-            for each in nodes
-            if isinstance(each, ast.Call) or (isinstance(each, ast.Constant) and id(each) not in docstrings)
-        ]
-    return found
+Id = str | tuple[str, str]
+"""A text, or its singular and its plural."""
 
 
-def _texts(node):
+def _texts(node: ast.expr) -> list[str]:
     if isinstance(node, ast.IfExp):
         return _texts(node.body) + _texts(node.orelse)
     return [node.value] if isinstance(node, ast.Constant) and isinstance(node.value, str) else []
 
 
-def _first_arguments(*names):
-    for file, nodes in _nodes().items():
-        for call in (each for each in nodes if isinstance(each, ast.Call) and each.args):
-            if getattr(call.func, "id", getattr(call.func, "attr", "")) in names:
-                yield from ((text, file) for text in _texts(call.args[0]))
+def in_python(file: Path) -> Iterator[Id]:
+    """Babel's own extractor would run together the two texts of `say(a if … else b)`."""
+    for call in ast.walk(ast.parse(file.read_text("utf-8"))):
+        if isinstance(call, ast.Call) and call.args:
+            name, texts = getattr(call.func, "id", getattr(call.func, "attr", "")), _texts(call.args[0])
+            if name in _CALLS:
+                yield from texts
+            elif name == "Counted":
+                yield from zip(texts, _texts(call.args[1]), strict=True)
+            elif name == "term":
+                yield from _terms(*texts)
+            elif name in ("Key", "heading_of"):
+                named = [text for each in call.keywords if each.arg == "named" for text in _texts(each.value)]
+                yield from _names(*(named or texts))
 
 
-def _in_templates():
-    for file in sorted(PACKAGE.rglob("templates/**/*")):
-        if file.suffix in (".html", ".j2", ".jinja", ".js"):
-            yield from (
-                (ast.literal_eval(each), file) for each in _IN_A_TEMPLATE.findall(file.read_text("utf-8"))
-            )
+def in_a_template(file: Path) -> Iterator[Id]:
+    with file.open("rb") as source:
+        for _, _, found, _ in jinja2.ext.babel_extract(source, ["say"], [], {"silent": "false"}):
+            yield from filter(None, found[:1] if isinstance(found, tuple) else [found])
 
 
-@cache
-def exact():
-    """What is passed to `say`, with where it comes from."""
-    every_form = [form for found in forms().values() for form in found]
-    symbols = [each.symbol for each in quantities().values()] + [
-        name for each in every_form for name in each.where
-    ]
-    readings = read_table("readings")
-    keys = [key for model in MODELS for key, field in model.model_fields.items() if not field.exclude]
-    keys += [key for each in built_in_substances() for key in each.properties]
-    groups = {
-        "keys": [name_and_unit(key)[0] for key in dict.fromkeys(keys)],
-        "quantities": [each.label for each in quantities().values()],
-        "units": [
-            each.unit
-            for each in quantities().values()
-            if re.search("[a-zA-Z]", each.unit) and each.unit not in (USERS_TEXT, "°C")
-        ],
-        "subscripts": [word for each in symbols for word in re.findall(r"_[a-zA-Z]{3,}.*", each)],
-        "notes": [each.note for each in every_form if each.note],
-        "readings": [row[key] for key in ("topic", "text") for row in readings],
-        "method": [
-            *(edition().title for edition in EDITIONS.values()),
-            *(each.meaning for edition in EDITIONS.values() for each in edition().thresholds),
-            *(row["conditions"] for row in read_table("limits")),
-            *(each.doubt for each in UNCONFIRMED.values()),
-        ],
-    }
-    said = (*_first_arguments("say", "N"), *_in_templates())
-    return {text: file.relative_to(PACKAGE).as_posix() for text, file in said} | {
-        text: group for group, texts in groups.items() for text in texts
-    }
+def _terms(*keys: str) -> list[str]:
+    return [part.msgid for each in map(term, keys) if isinstance(each, Message) for part in each.walk()]
 
 
-def _choices(annotation):
+def _names(*keys: str) -> list[str]:
+    return [str(each) for key in keys for each in name_and_unit(key)]
+
+
+def _choices(annotation: Any) -> list[str]:
     if get_origin(annotation) is Literal:
         return [each for each in get_args(annotation) if isinstance(each, str)]
     return [choice for each in get_args(annotation) for choice in _choices(each)]
 
 
-def terms():
-    """What is passed to `say.term`."""
-    found = [
-        choice
-        for model in MODELS
-        for each in model.model_fields.values()
-        for choice in _choices(each.annotation)
-    ]
-    found += [*ROLES, *get_args(Phase), *get_args(Kind), *get_args(FlameKind)]
-    found += [value for name, value in vars(item_events).items() if name.isupper() and isinstance(value, str)]
-    found += [
-        fork.name for each in event_trees.standard_tree(Ignition(0, 0, 0), 0, "", "") for fork in each.forks
-    ]
-    found += ["stated", "escalation", "choked", "subcritical", "centre", "edge", "centre or edge"]
-    found += [
-        "horizontal jet",
-        "jet of gas",
-        "upright flame",
-        "wind from 22.5° at 5.5 m/s",
-        "the nearest to this point",
-    ]
-    for edition in (each() for each in EDITIONS.values()):
-        found += [
-            *edition.equipment_events,
-            *edition.trunk_holes,
-            *(f"{row:g} mm" for row in edition.pipe_events),
-        ]
-        tables = (*edition.equipment_events.values(), *edition.pipe_events.values())
-        found += [event.name for events in tables for event in events]
-        found += [hole.event for holes in edition.trunk_holes.values() for hole in holes]
-        found += [", ".join(cell) for cell in edition.ignition]
-    return list(dict.fromkeys([*found, *(text for text, _ in _first_arguments("term"))]))
+def _subclasses(model: type) -> Iterator[Any]:
+    for each in model.__subclasses__():
+        yield from (each, *_subclasses(each)) if each.__module__.startswith("georisk.") else ()
 
 
-def messages():
-    """What is passed to `say.message`, apart from warnings, which `conftest.py` checks as they arise."""
-    found = [row["source"] for table in ("limits", "zone_thresholds") for row in read_table(table)]
-    found += [row["meaning"] for row in read_table("critical_fluxes")]
-    found += [each.source for load in fire_loads().values() for each in load.properties.values()]
-    found += [text for load in fire_loads().values() for text in load.warnings]
-    found += ["Lethal toxic dose downwind", "Threshold toxic dose downwind"]
-    for edition in (each() for each in EDITIONS.values()):
-        found += [*edition.references.values(), *edition.borrowed.values()]
-        for substance in edition.substances:
-            found += [
-                substance.source,
-                substance.note,
-                *(each.source for each in substance.properties.values()),
-            ]
-    for field in (field for model in MODELS for field in model.model_fields.values()):
-        if rule := (field.description or "").partition("if absent, ")[2] * (field.default is None):
-            found += [rule, f"no key ({rule})"]
-    return list(dict.fromkeys(filter(None, [*found, *(text for text, _ in _first_arguments("message"))])))
+def _file_of(module: str) -> str:
+    return module.removeprefix("georisk.").replace(".", "/") + ".py"
 
 
-@cache
-def written():
-    """Every text of the source and of the tables, as one."""
-    texts = [text for nodes in _nodes().values() for node in nodes for text in _texts(node)]
-    texts += [file.read_text("utf-8") for file in DATA.glob("*.csv") if file.stem != "readings"]
-    return "\n".join(dict.fromkeys(line for text in texts for line in text.splitlines()))
+def in_the_data() -> list[tuple[Id, str]]:
+    """The messages that are made as the modules and the method's tables load.
+
+    A table is loaded by a cached function that takes no arguments.
+    """
+    found: list[tuple[Id, str]] = []
+    make = Message._of.__func__
+
+    def noting(cls: type, english: str, msgid: str, values: Any, **more: Any) -> Any:
+        frame = sys._getframe(1)
+        while frame.f_globals["__name__"] in _MAKERS:
+            frame = frame.f_back
+        text = (msgid, more["plural"]) if "plural" in more else msgid
+        file = _file_of(frame.f_globals["__name__"])
+        found.extend((each, file) for each in (_names(more["named"]) if "named" in more else [text]))
+        return make(cls, english, msgid, values, **more)
+
+    with patch.object(Message, "_of", classmethod(noting)):
+        for each in pkgutil.walk_packages(georisk.__path__, "georisk."):
+            if each.name != "georisk.__main__":
+                for loader in list(vars(importlib.import_module(each.name)).values()):
+                    if hasattr(loader, "cache_info") and not inspect.signature(loader).parameters:
+                        loader()
+    return found
+
+
+def in_the_models() -> Iterator[tuple[Id, str]]:
+    """The name, the description and the choices of each key."""
+    from georisk.site.base import Model
+
+    for model in _subclasses(Model):
+        for key, about in model.model_fields.items():
+            if not about.exclude and about.description:
+                texts = [*_names(key, about.alias or key), *_terms(*_choices(about.annotation))]
+                if not isinstance(about.description, Message):
+                    texts.append(about.description)
+                yield from ((text, _file_of(model.__module__)) for text in texts)
+
+
+def extracted() -> dict[Id, set[str]]:
+    """Each text, with the files that have it. It must run in a process that has loaded nothing yet."""
+    found = [*in_the_data(), *in_the_models()]
+    for file in sorted([*PACKAGE.rglob("*.py"), *PACKAGE.rglob("templates/*.html")]):
+        extract = in_python if file.suffix == ".py" else in_a_template
+        found += [(each, file.relative_to(PACKAGE).as_posix()) for each in extract(file)]
+    files: dict[Id, set[str]] = {}
+    for text, file in found:
+        if text:
+            files.setdefault(text if isinstance(text, tuple) else str(text), set()).add(file)
+    return files
