@@ -1,4 +1,4 @@
-"""Finds all the text that needs translating, and brings the catalogues up to date. `make messages` runs it."""
+"""Finds all the text that needs translating, and updates the catalogues. `make messages` runs it."""
 
 import ast
 import importlib
