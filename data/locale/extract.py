@@ -1,6 +1,7 @@
 """Finds all the text that needs translating, and updates the catalogues. `make messages` runs it."""
 
 import ast
+import gc
 import importlib
 import inspect
 import pkgutil
@@ -110,6 +111,10 @@ def in_the_data() -> list[tuple[Id, str]]:
                 for loader in list(vars(importlib.import_module(each.name)).values()):
                     if hasattr(loader, "cache_info") and not inspect.signature(loader).parameters:
                         loader()
+        # These are taken apart, into the messages that need translating, only when they are read.
+        for each in gc.get_objects():
+            if type(each).__name__ == "Citation":
+                list(each.walk())
     return found
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
+from georisk.messages import Message
 from georisk.method.rooms.room_rules import RoomRules
 from georisk.method.substances import Substance
 from georisk.method.tables import Event, FlameRow, Ignition, LegalLimit, Threshold, TrunkHole
@@ -29,14 +30,14 @@ class Hydrogen:
 @dataclass(frozen=True, eq=False, repr=False)
 class Edition:
     name: str
-    title: str
-    references: Mapping[str, str]
+    title: Message
+    references: Mapping[str, Message]
     """The number, table or paragraph under which this edition gives each formula."""
     values: Mapping[str, Value]
     """The named settings that its formulas take."""
     unconfirmed: frozenset[str]
     """Those of them that no text of this edition has confirmed."""
-    borrowed: Mapping[str, str]
+    borrowed: Mapping[str, Message]
     """By subject, a warning that its rule comes from another text."""
 
     substances: tuple[Substance, ...]
@@ -106,7 +107,7 @@ class Edition:
         variants = {people: replace(self, **probits) for people, probits in self.other_probits.items()}  # type: ignore[arg-type]
         return {"anyone": self, **variants}
 
-    def doubts(self, subject: str) -> tuple[str, ...]:
+    def doubts(self, subject: str) -> tuple[Message, ...]:
         return (self.borrowed[subject],) if subject in self.borrowed else ()
 
     def tank_rows(self, capacity_m3: float, roof: str) -> tuple[str, str]:

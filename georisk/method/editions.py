@@ -5,7 +5,10 @@ from dataclasses import replace
 from functools import cache
 
 from georisk.errors import GeoriskError, suggestion
+from georisk.language import term
+from georisk.messages import Message
 from georisk.method import tables
+from georisk.method.citations import Citation
 from georisk.method.edition import Edition, Hydrogen
 from georisk.method.rooms.room_rules import manual_rooms, order_533_rooms
 from georisk.method.substances import Property, Substance, built_in_substances
@@ -24,7 +27,7 @@ def vniipo_2010() -> Edition:
     pipe_events = tables.read_events("pipe_frequencies", by="diameter_mm")
     return Edition(
         name="vniipo-2010",
-        title="VNIIPO manual to Order 404, first edition",
+        title=Message("VNIIPO manual to Order 404, first edition"),
         references=_references(_MANUAL),
         values=_defaults("wind_exponent", "fireball_time_factor", "fireball_time_exponent"),
         unconfirmed=frozenset(),
@@ -83,27 +86,33 @@ def mchs_404() -> Edition:
     """No text of it was read whole, so it cites the manual's numbers, or those of Order 533."""
     manual = vniipo_2010()
 
-    def from_the_manual(what: str) -> str:
-        return f"the rule of Order 404 for {what} was not found, so the manual's is used."
+    def from_the_manual(what: Message) -> Message:
+        return Message("the rule of Order 404 for {what} was not found, so the manual's is used.", what=what)
 
     return replace(
         manual,
         name="mchs-404",
-        title="MChS Order 404 of 2009, as amended by Order 649",
+        title=Message("MChS Order 404 of 2009, as amended by Order 649"),
         references=_references(None),
         unconfirmed=frozenset(manual.values),
         borrowed={
             **{
-                row: from_the_manual(f"the frequencies of a {row.replace('_', ' ')}")
+                row: from_the_manual(Message("the frequencies of a {item}", item=term(row)))
                 for row in ("hose", "reactor", "small_tank", "refrigerated_tank")
             },
-            "flashing": from_the_manual("the share that flashes"),
-            "explosion": from_the_manual("a fuel's class and β"),
-            "long_pool": from_the_manual("a long, narrow pool"),
-            "liquid_jet": "Order 404 is recalled to give a liquid under pressure a jet fire, but that was "
-            "not seen. It has none here, as in the manual.",
-            "presence": "Order 404 is recalled to multiply by presence, as 533 does, but that was not seen.",
-            "trunk": "appendix 6 of Order 404 was not read, so a trunk pipeline takes that of Order 533.",
+            "flashing": from_the_manual(Message("the share that flashes")),
+            "explosion": from_the_manual(Message("a fuel's class and β")),
+            "long_pool": from_the_manual(Message("a long, narrow pool")),
+            "liquid_jet": Message(
+                "Order 404 is recalled to give a liquid under pressure a jet fire, but that was "
+                "not seen. It has none here, as in the manual."
+            ),
+            "presence": Message(
+                "Order 404 is recalled to multiply by presence, as 533 does, but that was not seen."
+            ),
+            "trunk": Message(
+                "appendix 6 of Order 404 was not read, so a trunk pipeline takes that of Order 533."
+            ),
         },
         fireball_powers_kw_m2={None: 350},
         fireball_power_rule="raised_fireball_power",
@@ -130,18 +139,21 @@ def mchs_533() -> Edition:
         "class_1_regimes",
         "liquid_hydrogen_power_kw_m2",
     )
-    in_protection = Threshold("heat_flux_kw_m2", 5, "Safe in a firefighter's clothing")  # table П4.4
+    # Table П4.4.
+    in_protection = Threshold("heat_flux_kw_m2", 5, Message("Safe in a firefighter's clothing"))
     return replace(
         earlier,
         name="mchs-533",
-        title="MChS Order 533 of 2024",
+        title=Message("MChS Order 533 of 2024"),
         references=_references(_ORDER_533),
         values={**earlier.values, **doubted},
         unconfirmed=frozenset(doubted),
         borrowed={
-            "hose": "Order 533 has no frequencies for a hose, so the manual's are used.",
-            "blocking": "Order 533 has no closed formulas for the blocking time, so the manual's are used "
-            "with the order's critical values.",
+            "hose": Message("Order 533 has no frequencies for a hose, so the manual's are used."),
+            "blocking": Message(
+                "Order 533 has no closed formulas for the blocking time, so the manual's are used "
+                "with the order's critical values."
+            ),
         },
         substances=_substances_of_533(),
         flames={**earlier.flames, "hydrogen": FlameRow((), 0.17)},  # table П3.4; its powers are a setting
@@ -161,13 +173,14 @@ def mchs_533() -> Edition:
     )
 
 
-def _references(own: str | None) -> dict[str, str]:
+def _references(own: str | None) -> dict[str, Message]:
     """An edition's own numbers, and for the rest those of another text, under that text's name."""
-    return {
+    cited = {
         row["formula"]: (own and row[own])
         or next(f"{_CITED_AS[text]}, {row[text]}" for text in _CITED_AS if row[text])
         for row in read_table("formula_numbers")
     } | {row["formula"]: row["source"] for row in read_table("other_formulas")}
+    return {formula: Citation(text) for formula, text in cited.items()}
 
 
 def _defaults(*names: str) -> dict[str, Value]:
@@ -178,7 +191,7 @@ def _substances_of_533() -> tuple[Substance, ...]:
     changes: dict[str, dict[str, Property]] = {}
     for row in read_table("order_533_substances"):
         changes.setdefault(row["id"], {})[row["property"]] = Property(
-            float(row["value"]), row["basis"], row["source"]
+            float(row["value"]), row["basis"], Citation(row["source"])
         )
     return tuple(
         replace(
@@ -199,5 +212,7 @@ EDITIONS: dict[str, Callable[[], Edition]] = {
 
 def edition_named(name: str) -> Edition:
     if name not in EDITIONS:
-        raise GeoriskError(f'there is no method "{name}". {suggestion(name, EDITIONS)}')
+        raise GeoriskError(
+            Message('there is no method "{name}". {hint}', name=name, hint=suggestion(name, EDITIONS))
+        )
     return EDITIONS[name]()

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from georisk.messages import Message
 from georisk.resources import read_table
 
 _FLAME_DIAMETERS_M = (10, 20, 30, 40, 50)
@@ -42,7 +43,7 @@ class FlameRow:
 class LegalLimit:
     normal_per_year: float
     relaxed_per_year: float
-    conditions: str
+    conditions: Message
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ class Threshold:
 
     quantity: str
     value: float
-    meaning: str
+    meaning: Message
 
 
 @dataclass(frozen=True)
@@ -79,7 +80,8 @@ def read_trunk_holes(table: str) -> dict[str, tuple[TrunkHole, ...]]:
 
 def read_thresholds(table: str) -> tuple[Threshold, ...]:
     return tuple(
-        Threshold(row["quantity"], float(row["threshold"]), row["meaning"]) for row in read_table(table)
+        Threshold(row["quantity"], float(row["threshold"]), Message(row["meaning"]))
+        for row in read_table(table)
     )
 
 
@@ -121,7 +123,7 @@ def read_regimes(table: str) -> dict[tuple[int, int], int]:
 def read_limits(table: str) -> dict[str, LegalLimit]:
     return {
         row["people"]: LegalLimit(
-            float(row["normal_per_year"]), float(row["relaxed_per_year"]), row["conditions"]
+            float(row["normal_per_year"]), float(row["relaxed_per_year"]), Message(row["conditions"])
         )
         for row in read_table(table)
     }
