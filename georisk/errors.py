@@ -5,7 +5,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from georisk.messages import Key, Message, joined, some_of
+from georisk.messages import Key, Message, either, joined, some_of
+
+_MOST_OFFERED = 3
+_MOST_LISTED = 12
+_NEARLY_AS_NEAR = 0.03
 
 Address = tuple[str | int, ...]
 """The way to a value in the site file's tables, by keys and by positions in lists."""
@@ -80,16 +84,29 @@ def as_lines(problems: Iterable[Problem]) -> list[str]:
     return [str(each) for each in merged(problems)]
 
 
+def _ranked(word: str, choices: Iterable[str], least_likeness: float = 0.6) -> dict[str, float]:
+    """The few choices that are most like `word`, each with its likeness from 0 to 1."""
+    word, by_lower_case = word.strip().lower(), {choice.lower(): choice for choice in choices}
+    matches = difflib.get_close_matches(word, by_lower_case, _MOST_OFFERED, least_likeness)
+    return {by_lower_case[each]: difflib.SequenceMatcher(None, each, word).ratio() for each in matches}
+
+
 def nearest(word: str, choices: Iterable[str]) -> str | None:
     """The choice that `word` is most likely a slip for."""
-    by_lower_case = {choice.lower(): choice for choice in choices}
-    matches = difflib.get_close_matches(word.strip().lower(), by_lower_case, n=1)
-    return by_lower_case[matches[0]] if matches else None
+    return next(iter(_ranked(word, choices)), None)
 
 
-def suggestion(word: str, choices: Iterable[str]) -> Message:
-    """A sentence that offers the nearest choice, or else all of them."""
-    known = list(choices)
-    if match := nearest(word, known):
-        return Message('Did you mean "{choice}"?', choice=match)
-    return Message("Use one of: {choices}.", choices=joined(known, ", "))
+def suggestion(word: str, choices: Iterable[str], most_listed: int = _MOST_LISTED) -> Message:
+    """A sentence that offers the nearest few choices. With none near, a short list is given whole."""
+    known = list(dict.fromkeys(choices))
+    if near := _ranked(word, known):
+        least = max(near.values()) - _NEARLY_AS_NEAR
+        best, *rivals = (choice for choice, likeness in near.items() if likeness >= least)
+        if not rivals:
+            return Message('Did you mean "{choice}"?', choice=best)
+        return Message("Did you mean {choices}?", choices=either(f'"{each}"' for each in (best, *rivals)))
+    if len(known) <= most_listed:
+        return Message("Use one of: {choices}.", choices=joined(known, ", "))
+    return Message(
+        "Use one of: {choices}.", choices=some_of(dict.fromkeys([*_ranked(word, known, 0), *known]))
+    )

@@ -12,40 +12,57 @@ from pydantic_core import ErrorDetails
 from shapely.geometry.base import BaseGeometry
 
 from georisk.errors import Origin, Problem, nearest, suggestion
-from georisk.site.base import Model
+from georisk.messages import Key, Message, N, quoted, reason, verbatim
+from georisk.site.base import Item, Model, geometry_name, meaning_of
+from georisk.vocabulary import choices
 
 M = TypeVar("M", bound=Model, covariant=True)
 
 _LONGEST_VALUE = 60
-_NUMBER = "a plain number, such as 12.5"
-_WHOLE = "a whole number"
+_MOST_KEYS_LISTED = 3
+_NUMBER = N("must be a plain number, such as 12.5.")
+_WHOLE = N("must be a whole number.")
+_TABLE = N("must be a table, such as {{ key = value }}.")
+_FLAG = N("must be true or false.")
 _MUST_BE = {
-    "greater_than": "above {gt:g}",
-    "greater_than_equal": "at least {ge:g}",
-    "less_than_equal": "at most {le:g}",
-    "finite_number": "a finite number",
+    "greater_than": N("must be above {gt:g}."),
+    "greater_than_equal": N("must be at least {ge:g}."),
+    "less_than": N("must be below {lt:g}."),
+    "less_than_equal": N("must be at most {le:g}."),
+    "finite_number": N("must be a finite number."),
     "float_parsing": _NUMBER,
     "float_type": _NUMBER,
     "int_parsing": _WHOLE,
     "int_type": _WHOLE,
     "int_from_float": _WHOLE,
-    "string_type": "text in quotes",
-    "dict_type": "a table, such as {{ key = value }}",
-    "model_type": "a table, such as {{ key = value }}",
-    "tuple_type": "a list in square brackets",
-    "bool_parsing": "true or false",
-    "bool_type": "true or false",
-    "too_short": "a list of at least {min_length}",
-    "too_long": "a list of at most {max_length}",
+    "string_type": N("must be text in quotes."),
+    "dict_type": _TABLE,
+    "model_type": _TABLE,
+    "tuple_type": N("must be a list in square brackets."),
+    "bool_parsing": _FLAG,
+    "bool_type": _FLAG,
+    "too_short": N("must be a list of at least {min_length}."),
+    "too_long": N("must be a list of at most {max_length}."),
 }
+FILL_IN = Message("Fill this in.")
+CHOOSE = Message("Choose one from the list.")
 
 
-def shown(value: Any) -> str:
-    """A value much as the user wrote it."""
+def shown(value: Any) -> Message:
+    """A value much as the user wrote it. A number keeps its point, so that it can be found in the file."""
     if isinstance(value, BaseGeometry):
-        return f"a {value.geom_type.upper()}"
+        return Message("a {geometry}", geometry=geometry_name(value.geom_type))
     text = json.dumps(value, ensure_ascii=False, default=str)
-    return text if len(text) <= _LONGEST_VALUE else f"{text[:_LONGEST_VALUE]}…"
+    is_text = text.startswith('"')
+    text = text[1:-1] if is_text else text
+    text = text if len(text) <= _LONGEST_VALUE else f"{text[:_LONGEST_VALUE]}…"
+    return quoted(text) if is_text else verbatim(text)
+
+
+def spelt_like(text: str, key: str, ours: Iterable[str]) -> list[str]:
+    """An item's choices for that key as they can be typed: in Russian, for one who wrote `text` in it."""
+    spellings = {} if text.isascii() else choices().get(key, {})
+    return [spellings.get(each, (each,))[0] for each in ours]
 
 
 @dataclass(frozen=True)
@@ -78,7 +95,7 @@ def validate(
     bad = set(reported)
     for key in written:
         if key not in keys:
-            errors.append(origin.says(f"unknown key {shown(key)}. {suggestion(key, keys)}"))
+            errors.append(_unknown(Key(key), keys, origin))
             if (meant := nearest(key, keys)) and meant not in values:
                 bad.add(meant)
     if "origin" in model.model_fields:
@@ -92,11 +109,12 @@ def validate(
             if error["type"] == "too_short" and key in bad:
                 continue  # Its only entry was faulty, and that has been said.
             if error["type"] != "missing" or key not in bad:
-                errors.append((origin_of or {}).get(key, origin).says(_explain(error, model)))
+                errors.append(_explain(error, model, (origin_of or {}).get(key, origin)))
             bad.add(key)
         good = {key: value for key, value in values.items() if key not in bad}
         result = cast(M, _with_nothing_required(model).model_validate(good))
-    errors += map(origin.says, result.faults(lambda *keys: bad.isdisjoint(keys)))
+    for text in result.faults(lambda *keys: bad.isdisjoint(keys)):
+        errors.append(origin.says(text, getattr(text, "values", {}).get("brief")))
     return Checked(result, frozenset(bad), not bad and len(errors) == errors_before)
 
 
@@ -117,28 +135,52 @@ def _nested(annotation: Any) -> type[Model] | None:
     return next(filter(None, map(_nested, get_args(annotation))), None)
 
 
-def _explain(error: ErrorDetails, model: type[Model]) -> str:
-    path = [part for part in error["loc"] if part != "[key]"]
-    # Entries of a list are counted from 1, as people count them.
-    key = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in path)[1:]
-    field = model.model_fields[str(path[0])]
-    if len(path) > 2 and (inner := _nested(field.annotation)):
+def _unknown(key: Key, known: list[str], origin: Origin) -> Problem:
+    remedy = suggestion(str(key.path[-1]), known, _MOST_KEYS_LISTED)
+    # It has no name in words, so `key` only tells a form where it is.
+    text = Message("unknown key {name}. {remedy}", name=shown(str(key)), remedy=remedy, key=key)
+    return origin.says(text, Message("There is no such key. Remove it."))
+
+
+def _explain(error: ErrorDetails, model: type[Model], origin: Origin) -> Problem:
+    first, *rest = (part for part in error["loc"] if part != "[key]")
+    name = outer = str(first)
+    field = model.model_fields[outer]
+    if rest[1:] and (inner := _nested(field.annotation)):
         if error["type"] == "extra_forbidden":
-            return f"unknown key {shown(key)}. {suggestion(str(path[2]), inner.file_keys())}"
-        field = next(each for name, each in inner.model_fields.items() if (each.alias or name) == path[2])
-    meaning = field.description
-    context = error.get("ctx", {})
+            return _unknown(Key(outer, *rest), inner.file_keys(), origin)
+        name = str(rest[1])
+        field = next(each for own, each in inner.model_fields.items() if (each.alias or own) == name)
+    # The words alone would not tell which entry is meant.
+    key = Key(outer, *rest, named=name, typed=bool(rest) or error["type"] == "missing")
     if error["type"] == "missing":
-        return f"{key} is missing. Add it. {meaning}."
-    start = f"{key} is {shown(error['input'])}, but"
+        text = Message("{key} is missing. Add it. {meaning}.", key=key, meaning=meaning_of(field))
+        return origin.says(text, FILL_IN)
+
+    context, value = error.get("ctx", {}), shown(error["input"])
     if error["type"] == "literal_error":
-        choices = re.findall(r"'([^']*)'", context["expected"])
-        return f"{start} this version has no such choice. {suggestion(str(error['input']), choices)}"
+        written, known = str(error["input"]), re.findall(r"'([^']*)'", context["expected"])
+        if issubclass(model, Item) and outer != "events":
+            known = spelt_like(written, name, known)
+        cause = Message("this version has no such choice. {remedy}", remedy=suggestion(written, known))
+        return origin.says(
+            Message("{key} is {value}, but {cause}", key=key, value=value, cause=cause), CHOOSE
+        )
     if error["type"] == "value_error":
-        cause = str(context["error"])
-        return f"{start} {cause}" if cause.endswith((".", "?")) else f"{start} {cause}."
+        cause = reason(context["error"])
+        return origin.says(Message("{key} is {value}, but {cause}", key=key, value=value, cause=cause), cause)
     if error["type"] == "too_short" and context["min_length"] == 1:
-        return f"{start} must be filled in. {meaning}."
-    if error["type"] in _MUST_BE:
-        return f"{start} must be {_MUST_BE[error['type']].format(**context)}. {meaning}."
-    return f"{start} is not valid: {error['msg']}. {meaning}."
+        cause, brief = Message("must be filled in."), FILL_IN
+    elif error["type"] in _MUST_BE:
+        cause = brief = Message(_MUST_BE[error["type"]], **context, key=key)
+    else:
+        brief = Message("This value cannot be used.")
+        cause = Message("is not valid: {reason}.", reason=error["msg"])
+    text = Message(
+        "{key} is {value}, but {cause} {meaning}.",
+        key=key,
+        value=value,
+        cause=cause,
+        meaning=meaning_of(field),
+    )
+    return origin.says(text, brief)

@@ -6,22 +6,43 @@ from dataclasses import dataclass
 from typing import Annotated, Any, ClassVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic.fields import FieldInfo
 from shapely.geometry.base import BaseGeometry
 
 from georisk.errors import Origin
+from georisk.messages import Key, Message, all_of, either, verbatim
 
 POINT = ("Point",)
 LINE = ("LineString", "MultiLineString")
 POLYGON = ("Polygon", "MultiPolygon")
 
 _NEXT_TO_NOTHING = 1e-30
+_KINDS = {
+    "Point": Message("POINT"),
+    "MultiPoint": Message("MULTIPOINT"),
+    "LineString": Message("LINESTRING"),
+    "MultiLineString": Message("MULTILINESTRING"),
+    "Polygon": Message("POLYGON"),
+    "MultiPolygon": Message("MULTIPOLYGON"),
+    "GeometryCollection": Message("GEOMETRYCOLLECTION"),
+}
+
+
+def geometry_name(kind: str) -> Message:
+    """For shapely's `geom_type`."""
+    return _KINDS.get(kind) or verbatim(kind.upper())
+
+
+def meaning_of(field: FieldInfo) -> Message:
+    """Its description, which the catalogue holds whole unless it was made as a message."""
+    return field.description if isinstance(field.description, Message) else Message(field.description or "")
 
 
 def _a_quantity(value: Any) -> Any:
     if isinstance(value, bool):
-        raise ValueError("must be a number")
+        raise ValueError(Message("must be a number."))
     if isinstance(value, float) and 0 < value < _NEXT_TO_NOTHING:
-        raise ValueError("that is too small to compute with. Check its exponent")
+        raise ValueError(Message("that is too small to compute with. Check its exponent."))
     return value
 
 
@@ -35,9 +56,9 @@ def as_list(value: Any) -> Any:
 
 def _one_line(text: str) -> str:
     if not text.strip():
-        raise ValueError("must not be empty")
+        raise ValueError(Message("must not be empty."))
     if any(unicodedata.category(character) in ("Cc", "Cs") for character in text):
-        raise ValueError("must be one line of printable text")
+        raise ValueError(Message("must be one line of printable text."))
     return text.strip()
 
 
@@ -47,7 +68,7 @@ class _OneKindOf:
 
     def __call__(self, geometry: BaseGeometry) -> BaseGeometry:
         if geometry.geom_type not in self.kinds:
-            raise ValueError(f"must be a {' or '.join(kind.upper() for kind in self.kinds)}")
+            raise ValueError(Message("must be a {kinds}.", kinds=either(map(geometry_name, self.kinds))))
         return geometry
 
 
@@ -83,14 +104,21 @@ class Model(BaseModel):
         """The keys that a site file may hold."""
         return [field.alias or key for key, field in cls.model_fields.items() if not field.exclude]
 
-    def faults(self, known: Known) -> Iterator[str]:
-        """Keys that are each valid but do not fit together. A check reads only keys that are `known`."""
+    def faults(self, known: Known) -> Iterator[Message]:
+        """Keys that are each valid but do not fit together. A check reads only keys that are `known`.
+
+        A message's value `brief`, which its template does not use, is what a form says beside the field.
+        """
         if self.ONE_OF and known(*self.ONE_OF):
             given = [key for key in self.ONE_OF if getattr(self, key) is not None]
             if not given:
-                yield f"{' or '.join(self.ONE_OF)} is missing. Give one of them."
+                yield Message(
+                    "{keys} is missing. Give one of them.",
+                    keys=either(Key(key, typed=True) for key in self.ONE_OF),
+                    brief=Message("Fill in one of these two."),
+                )
             elif len(given) > 1:
-                yield f"both {' and '.join(given)} are given. Keep one of them."
+                yield Message("both {keys} are given. Keep one of them.", keys=all_of(map(Key, given)))
 
 
 class Item(Model):

@@ -6,6 +6,8 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field
 
+from georisk.messages import Message
+
 _ENGLISH = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW"
 _RUSSIAN = "С ССВ СВ ВСВ В ВЮВ ЮВ ЮЮВ Ю ЮЮЗ ЮЗ ЗЮЗ З ЗСЗ СЗ ССЗ"
 _DEGREES = {name: 22.5 * index for names in (_ENGLISH, _RUSSIAN) for index, name in enumerate(names.split())}
@@ -35,7 +37,9 @@ def _degrees(value: Any) -> Any:
     if isinstance(value, int | float) and not isinstance(value, bool):
         return value
     if (found := degrees_of(str(value))) is None:
-        raise ValueError('must be degrees from north, or a compass name in one alphabet, as "NW" or "СЗ"')
+        raise ValueError(
+            Message('must be degrees from north, or a compass name in one alphabet, as "NW" or "СЗ".')
+        )
     return found
 
 

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, Field, ValidatorFunctionWrapHandler, WrapValidator
 
 from georisk.errors import suggestion
+from georisk.messages import Key, Message
 from georisk.method.editions import EDITIONS
 from georisk.method.unconfirmed import UNCONFIRMED, Value
 from georisk.site.base import Known, Model, NotNegative, Number, OneToFour, Positive, Share, Text
@@ -28,20 +29,27 @@ _POOL_AIR = "Speed of the air over a boiling pool. A cloud forms in a calm, so t
 _ROSE_ROUNDING = 1e-3
 
 
-def _doubt(name: str) -> str:
-    default = UNCONFIRMED[name].default
-    return f"If absent, {list(default) if isinstance(default, tuple) else default}. {UNCONFIRMED[name].doubt}"
+def _doubt(name: str) -> Message:
+    default, doubt = UNCONFIRMED[name].default, UNCONFIRMED[name].doubt
+    typed = str(list(default) if isinstance(default, tuple) else default)
+    return Message("If absent, {default}. {doubt}", default=typed, doubt=doubt)
 
 
 def _known_format(number: int) -> int:
     if number != FORMAT:
-        raise ValueError(f"this version reads format {FORMAT}. A later format needs a later georisk")
+        raise ValueError(
+            Message(
+                "this version reads format {format}. A later format needs a later georisk.", format=FORMAT
+            )
+        )
     return number
 
 
 def _known_method(name: str) -> str:
     if name not in EDITIONS:
-        raise ValueError(f"this version has no such method. {suggestion(name, EDITIONS)}")
+        raise ValueError(
+            Message("this version has no such method. {remedy}", remedy=suggestion(name, EDITIONS))
+        )
     return name
 
 
@@ -49,7 +57,9 @@ def _one_message(value: Any, validate: ValidatorFunctionWrapHandler) -> Any:
     try:
         return validate(value)
     except ValueError:
-        raise ValueError('must be "normal", "relaxed", or a risk a year above 0 and up to 1') from None
+        raise ValueError(
+            Message('must be "normal", "relaxed", or a risk a year above 0 and up to 1.')
+        ) from None
 
 
 Limit = Annotated[
@@ -65,7 +75,7 @@ class Header(Model):
     )
     name: Text | None = Field(None, description="The site's name in results; if absent, its folder's name")
     method: Annotated[Text, AfterValidator(_known_method)] = Field(
-        description=f"The edition of the method: {', '.join(EDITIONS)}"
+        description=Message("The edition of the method: {names}", names=", ".join(EDITIONS))
     )
     crs: Text = Field(
         description='The system of the coordinates: "EPSG:32637", "EPSG:4326", anything else that PROJ '
@@ -113,15 +123,18 @@ class Climate(Model):
         """Of the year. With no rose, no wind is known to blow."""
         return 1 - (self.calm or 0.0) if any(wind.share for wind in self.wind) else 0.0
 
-    def faults(self, known: Known) -> Iterator[str]:
+    def faults(self, known: Known) -> Iterator[Message]:
         if not self.wind or not known("calm"):
             return
         total = sum(wind.share for wind in self.wind)
         if abs(total + (self.calm or 0) - 1) > _ROSE_ROUNDING:
-            yield (
-                f"calm ({self.calm or 'none'}) and the shares of wind ({total:.4g}) add up to "
-                f"{total + (self.calm or 0):.4g}, but must add up to 1. If the rose leaves the calms out, "
-                "multiply its shares by 1 − calm."
+            yield Message(
+                "{key} ({calm}) and the shares of wind ({wind:.4g}) add up to {total:.4g}, but must add up "
+                "to 1. If the rose leaves the calms out, multiply its shares by 1 − calm.",
+                key=Key("calm"),
+                calm=self.calm or Message("none"),
+                wind=total,
+                total=total + (self.calm or 0),
             )
 
     @property

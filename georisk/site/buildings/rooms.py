@@ -13,6 +13,7 @@ from pydantic import (
 )
 
 from georisk.errors import GeoriskError, Origin, suggestion
+from georisk.messages import Message
 from georisk.method.named import find_named
 from georisk.method.phases import Outflow
 from georisk.method.rooms.blocking import COMPLETENESS, HEAT_LOSS, Spread
@@ -40,14 +41,17 @@ def _one_message(value: Any, validate: ValidatorFunctionWrapHandler) -> Any:
     try:
         return validate(value)
     except ValueError:
-        raise ValueError("must be true, false, or a chance from 0 to 1") from None
+        raise ValueError(Message("must be true, false, or a chance from 0 to 1.")) from None
 
 
 def _known_use(name: str) -> str:
     try:
         return find_named(name, uses(), "use").names[0]
     except GeoriskError:
-        raise ValueError(f"the tables have no such use. {suggestion(name, uses())}") from None
+        known = [use.names[0 if name.isascii() else 2] for use in uses().values()]
+        raise ValueError(
+            Message("the tables have no such use. {remedy}", remedy=suggestion(name, known))
+        ) from None
 
 
 def _in_cyrillic(value: Any) -> Any:
