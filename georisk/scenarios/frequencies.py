@@ -8,6 +8,8 @@ from functools import cached_property
 from shapely.geometry.base import BaseGeometry
 
 from georisk.consequences.harm import Shape
+from georisk.messages import Message
+from georisk.method.outcomes import OUTCOMES
 from georisk.method.phases import FLASHING, GASEOUS, State
 from georisk.method.steps import Step, Trace
 from georisk.method.substances import Substance
@@ -16,7 +18,7 @@ from georisk.scenarios import event_trees
 from georisk.scenarios.effects import Scene
 from georisk.scenarios.escalation.bund_escalation import Spread, spreads
 from georisk.scenarios.outcomes import Outcomes, surface_of
-from georisk.scenarios.scenario import Effect, OwnItem, Scenario
+from georisk.scenarios.scenario import Effect, Scenario
 from georisk.scenarios.source_terms import trunk
 from georisk.scenarios.source_terms.pools import parts_by_bund, pool_on
 from georisk.scenarios.source_terms.releases import Release, Releaser
@@ -26,14 +28,13 @@ from georisk.site.equipment.item_events import OUTSIDE_FIRE, RIM_FIRE, RUPTURE, 
 from georisk.site.equipment.machines import Hose
 from georisk.site.equipment.pipelines import Pipeline, TrunkPipeline
 from georisk.site.equipment.tanks import RefrigeratedTank, Tank, UprightTank
+from georisk.site.equipment.target import Target
 from georisk.site.model import Site, bund_around
 from georisk.site.settings import Settings
 from georisk.site.sources import Bund
 
 _SHORTEST_SHUT_IN_M = 200
 _NO_SPREAD = Spread(1.0, ())
-# A leaking tank or vessel is still full while its pool or its jet burns. A jet points away from it.
-_OWN_ITEM_AFTER: dict[str, OwnItem] = {"pool_fire": "exposed", "jet_fire": "standing"}
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,12 @@ class Part:
     label: str
     bund: Bund | None
     source: BaseGeometry
+
+
+def _label(line: Equipment, bund: Bund | None) -> Message:
+    if bund is None:
+        return Message("{item} (open ground)", item=line.id)
+    return Message("{item} (in {bund})", item=line.id, bund=bund.id)
 
 
 @dataclass
@@ -67,19 +74,16 @@ class EquipmentScenarios:
         }
 
     @cached_property
+    def target(self) -> Target | None:
+        return self.item.target()
+
+    @cached_property
     def parts(self) -> list[Part]:
         item = self.item
-        if not isinstance(item, Pipeline):
+        if not item.IS_LINE:
             return [Part(item.id, bund_around(item, self.site.bunds), item.centre)]
         found = parts_by_bund(item.geometry, self.site.bunds)
-        return [
-            Part(
-                f"{item.id} ({f'in {bund.id}' if bund else 'open ground'})" if found[1:] else item.id,
-                bund,
-                lines,
-            )
-            for bund, lines in found
-        ]
+        return [Part(_label(item, bund) if found[1:] else item.id, bund, lines) for bund, lines in found]
 
     def __iter__(self) -> Iterator[Scenario]:
         self.warnings += self._size_warnings()
@@ -206,7 +210,7 @@ class EquipmentScenarios:
                     ways=ways,
                 )
             on_the_ground = outcome == "pool_fire" and event.kind != "vent"
-            own_item = _OWN_ITEM_AFTER.get(outcome, "spent") if is_standing else "spent"
+            own_item = OUTCOMES[outcome].leaking_item if is_standing else "spent"
             if outcome == "pool_fire" and not on_the_ground:
                 ends = self._tank_fire_ends(part, effect)
             else:
@@ -327,6 +331,7 @@ class EquipmentScenarios:
             id=f"{part.label}/{event.name}/{effect.outcome}"
             + (f"/lights {spread.label}" if spread.tanks else ""),
             source=self.item.id,
+            part=part.label,
             event=event.name,
             frequency_per_year=frequency_per_year,
             frequency_steps=trace.steps,

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Literal
 
 from georisk.consequences.harm import Harm
 from georisk.consequences.profile import Profile
+from georisk.language import term
+from georisk.messages import Message
+from georisk.method.outcomes import OUTCOMES, OutcomeTraits, OwnItem
 from georisk.method.steps import Step
 from georisk.scenarios.event_trees import Branch
 from georisk.scenarios.weather import Weathers
@@ -13,8 +15,8 @@ from georisk.scenarios.weather import Weathers
 Harms = tuple[tuple[float, Harm], ...]
 """The places and forms that an accident can take, each with its share of the frequency."""
 
-OwnItem = Literal["exposed", "standing", "spent"]
-"""What can light the item that an accident starts from: the accident, only a later fire, or nothing."""
+STATED = "stated"
+"""The event of a scenario that the user states."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,9 +34,12 @@ class Effect:
     doubts: tuple[str, ...] = ()
 
     @property
+    def traits(self) -> OutcomeTraits:
+        return OUTCOMES[self.outcome]
+
+    @property
     def is_from_centre(self) -> bool:
-        """Whether its reach is given from the centre, and not from the pool's edge."""
-        return self.outcome not in ("pool_fire", "flash_fire")
+        return self.traits.is_from_centre
 
     @property
     def reach_m(self) -> float:
@@ -52,6 +57,8 @@ def profiles_of(effects: Iterable[Effect]) -> list[Profile]:
 class Scenario:
     id: str
     source: str
+    part: str
+    """The source; for a pipe that crosses a wall, a message that also names the part."""
     event: str
     frequency_per_year: float
     frequency_steps: tuple[Step, ...]
@@ -59,7 +66,7 @@ class Scenario:
     phase: str = ""
     flow_kg_s: float | None = None
     lights: str = ""
-    """The items that it may set on fire."""
+    """The items that it may set on fire. Any words among their ids make it a message."""
     lit_by: str = ""
     """For a secondary fire, the items whose accidents start it."""
     spreads: bool = False
@@ -71,3 +78,15 @@ class Scenario:
     @property
     def steps(self) -> tuple[Step, ...]:
         return self.frequency_steps + self.effect.steps
+
+    @property
+    def title(self) -> str:
+        """What its id says, as a message."""
+        if self.event == STATED and self.id == self.source:
+            return self.id
+        event, outcome = term(self.event), term(self.effect.outcome)
+        title = Message("{part}: {event}, {outcome}", part=self.part, event=event, outcome=outcome)
+        # Only under bund escalation does what it lights tell one scenario from another.
+        if self.spreads or not self.lights:
+            return title
+        return Message("{scenario}; lights {tanks}", scenario=title, tanks=self.lights)

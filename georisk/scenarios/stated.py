@@ -8,7 +8,7 @@ from georisk.method.steps import Trace
 from georisk.physics.constants import HOUR_S
 from georisk.scenarios.effects import Scene
 from georisk.scenarios.event_trees import usual_weather
-from georisk.scenarios.scenario import Effect, Scenario
+from georisk.scenarios.scenario import STATED, Effect, Scenario
 from georisk.scenarios.source_terms.pools import no_pool, pool_on
 from georisk.scenarios.weather import weathers
 from georisk.site.model import Site
@@ -23,7 +23,8 @@ def stated_scenario(item: StatedScenario, site: Site, warnings: list[str]) -> Sc
     return Scenario(
         id=item.id,
         source=item.id,
-        event="stated",
+        part=item.id,
+        event=STATED,
         frequency_per_year=item.frequency_per_year,
         frequency_steps=counting.steps,
         effect=_effect(item, site, warnings),

@@ -3,8 +3,10 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations
 
+from georisk.messages import Message
 from georisk.site.equipment.tanks import Tank
 
 MOST_TANKS_LISTED = 3
@@ -18,10 +20,10 @@ class Spread:
     any_of: bool = False
     """Whether it means one or more of `tanks`, and not all of them."""
 
-    @property
+    @cached_property
     def label(self) -> str:
         if self.any_of and len(self.tanks) > 1:
-            return f"{self.tanks[0].id} or any of {len(self.tanks) - 1} more"
+            return Message("{tank} or any of {count} more", tank=self.tanks[0].id, count=len(self.tanks) - 1)
         return " + ".join(tank.id for tank in self.tanks)
 
 

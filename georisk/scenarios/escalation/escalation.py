@@ -11,13 +11,14 @@ from numpy.typing import NDArray
 from georisk.consequences.harm import Array
 from georisk.consequences.profile import HEAT_FLUX, OVERPRESSURE, find_distances
 from georisk.errors import GeoriskError, SiteError
+from georisk.method.outcomes import OwnItem
 from georisk.parallel import each_on_threads
 from georisk.progress import Progress, tracked
 from georisk.scenarios.escalation.propagation import LINK, Network
 from georisk.scenarios.escalation.reach import Reach
 from georisk.scenarios.escalation.targets import NO_ITEM, Indices, Targets, lights_within_m
 from georisk.scenarios.frequencies import EquipmentScenarios
-from georisk.scenarios.scenario import Effect, OwnItem, Scenario, profiles_of
+from georisk.scenarios.scenario import Effect, Scenario, profiles_of
 from georisk.scenarios.weather import weathers
 from georisk.site.equipment.item_events import OUTSIDE_FIRE
 from georisk.site.model import Site

@@ -98,6 +98,7 @@ def _secondary_fires(primaries: Sequence[Scenario], escalation: Escalation) -> I
         yield Scenario(
             id=f"{label}/{ESCALATION}/{effect.outcome}",
             source=equipment.item.id,
+            part=label,
             event=ESCALATION,
             frequency_per_year=frequency_per_year,
             frequency_steps=trace.steps,

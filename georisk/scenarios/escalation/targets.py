@@ -17,9 +17,6 @@ from georisk.scenarios.escalation import exposure
 from georisk.scenarios.escalation.exposure import Indices as Indices
 from georisk.scenarios.escalation.reach import Reach, turns
 from georisk.scenarios.frequencies import EquipmentScenarios, Part
-from georisk.site.equipment.base import Equipment
-from georisk.site.equipment.pipelines import Pipeline, TrunkPipeline
-from georisk.site.equipment.tanks import UprightTank
 
 NO_ITEM = -1
 
@@ -212,22 +209,11 @@ def lights_within_m(harm: Harm) -> float:
 
 
 def _spots(index: int, equipment: EquipmentScenarios) -> Iterator[TargetSpot]:
-    # The ground shields a buried line from both heat and blast.
-    is_buried = isinstance(equipment.item, TrunkPipeline) and equipment.item.depth_m > 0
-    for part in () if is_buried else equipment.parts:
-        if not isinstance(equipment.item, Pipeline):
-            yield TargetSpot(index, part, *_body(equipment.item))
+    if (target := equipment.target) is None:
+        return
+    for part in equipment.parts:
+        if body := target.body:
+            yield TargetSpot(index, part, body.start, body.end, body.radius_m)
             continue
         for start, end in zip(*segments(shapely.segmentize(part.source, _STRETCH_M)), strict=True):
             yield TargetSpot(index, replace(part, source=LineString([start, end])), start, end, 0.0)
-
-
-def _body(item: Equipment) -> tuple[Array, Array, float]:
-    """An outline counts as the rectangle around it, with round ends."""
-    centre = np.array(item.centre.coords[0])
-    if isinstance(item, UprightTank) or not item.geometry.area:
-        return centre, centre, item.shell_diameter_m / 2 if isinstance(item, UprightTank) else 0.0
-    corners = shapely.get_coordinates(item.geometry.minimum_rotated_rectangle)[:4]
-    short, long = sorted(np.diff(corners[:3], axis=0), key=lambda side: math.hypot(*side))
-    half_axis = long / 2 * (1 - math.hypot(*short) / math.hypot(*long))
-    return corners.mean(axis=0) - half_axis, corners.mean(axis=0) + half_axis, math.hypot(*short) / 2

@@ -1,7 +1,7 @@
 """What all types of equipment share."""
 
 from collections.abc import Iterator
-from typing import ClassVar
+from typing import ClassVar, Literal
 
 from pydantic import Field
 from shapely.geometry import Point
@@ -18,8 +18,11 @@ from georisk.site.base import (
     Share,
     Text,
 )
+from georisk.site.equipment.target import Body, Target
 from georisk.site.events import OwnEvent
 from georisk.site.settings import Choices, Climate
+
+Family = Literal["tank", "vessel", "machine", "pipe"]
 
 SUBSTANCE = "An id or a Russian name from `georisk substances`, or the id of a [[substance]]"
 
@@ -44,6 +47,12 @@ def at_most_one(model: Model, *keys: str) -> Iterator[str]:
 class Equipment(Choices, Item):
     """The keys of every type. It belongs to the bund that its centre stands in."""
 
+    FAMILY: ClassVar[Family]
+    """Maps draw a family alike, and the list of readings speaks of it as one."""
+    IS_LINE: ClassVar[bool] = False
+    """Whether it can fail anywhere along its geometry, and so in several bunds."""
+    IS_ROUND: ClassVar[bool] = False
+    """Whether a point with diameter_m is a circle."""
     STATE_KEYS: ClassVar[tuple[str, ...]] = (
         "temperature_c",
         "pressure_gauge_kpa",
@@ -75,6 +84,25 @@ class Equipment(Choices, Item):
     @property
     def tree_ids(self) -> list[str]:
         return [name for name in (self.tree, *(own.tree for own in self.events.values())) if name]
+
+    @property
+    def bore_mm(self) -> float | None:
+        """The hole of a rupture, if that is known."""
+        return None
+
+    @property
+    def hazard_section(self) -> str | None:
+        """The section that it counts in for the social risk. With none, it counts in all."""
+        return None
+
+    @property
+    def sizes(self) -> tuple[str, ...]:
+        """A few messages that tell it from others of its type on a map."""
+        return ()
+
+    def target(self) -> Target | None:
+        """None if no accident can light it."""
+        return Target(Body.of_outline(self.geometry))
 
     def state(self, substance: Substance, climate: Climate) -> State:
         """What it holds. A GeoriskError says why this equipment cannot hold that."""

@@ -6,6 +6,7 @@ from pydantic import Field
 from shapely.geometry.base import BaseGeometry
 
 from georisk.errors import GeoriskError
+from georisk.messages import Message
 from georisk.method.phases import GASEOUS, State, state_of
 from georisk.method.substances import Substance
 from georisk.site.base import (
@@ -21,6 +22,8 @@ from georisk.site.settings import Climate
 
 
 class Machine(Pressurised):
+    FAMILY = "machine"
+
     geometry: Annotated[BaseGeometry, geometry_of(*POINT, "Polygon")] = Field(
         description="Its place, or an outline, whose centre leaks"
     )
@@ -29,6 +32,14 @@ class Machine(Pressurised):
     capacity_m3: NotNegative = Field(
         0, le=100_000, description="Volume between its shut-off valves, which is released too"
     )
+
+    @property
+    def bore_mm(self) -> float:
+        return self.nozzle_mm
+
+    @property
+    def sizes(self) -> tuple[str, ...]:
+        return (Message("{bore} mm", bore=self.nozzle_mm),)
 
 
 class Pump(Machine):

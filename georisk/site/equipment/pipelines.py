@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 from shapely.geometry.base import BaseGeometry
 
+from georisk.messages import Message
 from georisk.method.phases import State, state_of
 from georisk.method.substances import Substance
 from georisk.site.base import (
@@ -23,11 +24,15 @@ from georisk.site.equipment.base import (
     at_most_one,
 )
 from georisk.site.equipment.pressurised import Pressurised
+from georisk.site.equipment.target import Target
 from georisk.site.settings import Climate
 
 
 class Pipeline(Pressurised):
     """A pipe of liquid, gas or liquefied gas above ground. It needs release_m3, or isolation_s."""
+
+    FAMILY = "pipe"
+    IS_LINE = True
 
     type: Literal["pipeline"] = Field(description=TYPE)
     geometry: Annotated[BaseGeometry, geometry_of(*LINE)] = Field(description="The pipe's route")
@@ -36,6 +41,19 @@ class Pipeline(Pressurised):
         None, description="Volume that any leak releases, at the pipe's own pressure"
     )
     isolation_s: NotNegative | None = Field(None, description=ISOLATION)
+
+    @property
+    def bore_mm(self) -> float:
+        return self.diameter_mm
+
+    @property
+    def sizes(self) -> tuple[str, ...]:
+        return Message("{bore} mm", bore=self.diameter_mm), Message(
+            "{length} m long", length=round(self.geometry.length)
+        )
+
+    def target(self) -> Target | None:
+        return Target(None)
 
     def state(self, substance: Substance, climate: Climate) -> State:
         state = state_of(substance, self._temperature_c(climate.temperature_c), self.pressure_kpa, self.phase)
@@ -80,6 +98,14 @@ class TrunkPipeline(Pipeline):
         description="The hazardous section that it belongs to. Social risk is that of the worst section; "
         "stretches with none count in every section",
     )
+
+    @property
+    def hazard_section(self) -> str | None:
+        return self.section
+
+    def target(self) -> Target | None:
+        # The ground shields a buried line from both heat and blast.
+        return None if self.depth_m else super().target()
 
     def faults(self, known: Known) -> Iterator[str]:
         yield from super().faults(known)

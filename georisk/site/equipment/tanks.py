@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Annotated, Literal
 
 from pydantic import Field
 from shapely.geometry.base import BaseGeometry
 
 from georisk.errors import GeoriskError
+from georisk.messages import Message
 from georisk.method.phases import State, boiling_point_c, boils, state_of
 from georisk.method.substances import Substance
 from georisk.physics.constants import ATMOSPHERE_KPA
@@ -33,6 +35,7 @@ from georisk.site.equipment.base import (
     feed_faults,
     overfilled,
 )
+from georisk.site.equipment.target import Body, Target
 from georisk.site.settings import Climate
 
 _WIDEST_TANK_M = 200
@@ -41,6 +44,8 @@ _MOST_REFRIGERATED_KPA = 2 * ATMOSPHERE_KPA
 
 
 class UprightTank(Equipment):
+    FAMILY = "tank"
+    IS_ROUND = True
     ONE_OF = ("contents_m3", "fill")
 
     geometry: Annotated[BaseGeometry, geometry_of(*POINT, "Polygon")] = Field(
@@ -81,6 +86,15 @@ class UprightTank(Equipment):
     def footprint(self) -> BaseGeometry:
         return self.centre.buffer(self.shell_diameter_m / 2)
 
+    @property
+    def sizes(self) -> tuple[str, ...]:
+        return Message("{volume} m³", volume=float(round(self.volume_m3))), Message(
+            "{diameter} m across", diameter=round(self.shell_diameter_m, 1)
+        )
+
+    def target(self) -> Target:
+        return Target(Body.around(self.centre, self.shell_diameter_m / 2), burns_as="surface")
+
     def _size_faults(self, key: str, volume_m3: float | None, height_m: float | None) -> Iterator[str]:
         if self.shell_diameter_m > _WIDEST_TANK_M:
             yield f"its outline is {self.shell_diameter_m:.0f} m across, wider than any tank. Redraw it."
@@ -101,6 +115,13 @@ class Tank(UprightTank):
     @property
     def full_m3(self) -> float:
         return self.area_m2 * self.height_m
+
+    @property
+    def sizes(self) -> tuple[str, ...]:
+        return (*super().sizes, Message("fixed roof" if self.roof == "fixed" else "floating roof"))
+
+    def target(self) -> Target:
+        return replace(super().target(), is_lit_by_its_bund=True)
 
     def state(self, substance: Substance, climate: Climate) -> State:
         temperature_c = self._temperature_c(climate.temperature_c)
@@ -145,6 +166,10 @@ class RefrigeratedTank(UprightTank):
         None, ge=ATMOSPHERE_KPA, le=_MOST_REFRIGERATED_KPA, description=ABSOLUTE
     )
     nozzle_mm: Number | None = Field(None, ge=2, le=3000, description="Bore of its widest connection")
+
+    @property
+    def bore_mm(self) -> float | None:
+        return self.nozzle_mm
 
     @property
     def has_known_shape(self) -> bool:

@@ -7,6 +7,7 @@ from pydantic import Field
 from shapely.geometry.base import BaseGeometry
 
 from georisk.errors import GeoriskError
+from georisk.messages import Message
 from georisk.method.phases import GASEOUS, State, state_of
 from georisk.method.substances import Substance
 from georisk.physics.constants import ATMOSPHERE_KPA
@@ -54,6 +55,7 @@ class Burst(Model):
 class Vessel(Burst, Pressurised):
     """A pressure vessel, filter or heat exchanger, or a chemical reactor. Their frequencies differ."""
 
+    FAMILY = "vessel"
     STATE_KEYS = (*Equipment.STATE_KEYS, "capacity_m3", "contents_m3", "fill", "nozzle_mm")
 
     type: Literal["vessel", "reactor"] = Field(description=TYPE)
@@ -78,6 +80,14 @@ class Vessel(Burst, Pressurised):
     def volume_m3(self) -> float:
         """Of the liquid."""
         return self.contents_m3 or self.capacity_m3 * (self.fill or 0)
+
+    @property
+    def bore_mm(self) -> float | None:
+        return self.nozzle_mm
+
+    @property
+    def sizes(self) -> tuple[str, ...]:
+        return (Message("{volume} m³", volume=self.capacity_m3),)
 
     def state(self, substance: Substance, climate: Climate) -> State:
         # A hole above the liquid does not change what the vessel holds.
