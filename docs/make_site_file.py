@@ -1,4 +1,4 @@
-"""Writes site-file.md from the models that validate a site. With `-`, it prints the page instead."""
+"""Writes reference/site-file.md from the models that validate a site. With `-`, it prints the page."""
 
 import inspect
 import sys
@@ -171,4 +171,4 @@ if __name__ == "__main__":
     if sys.argv[1:] == ["-"]:
         sys.stdout.buffer.write(page().encode())
     else:
-        Path(__file__).with_name("site-file.md").write_text(page(), "utf-8", newline="\n")
+        (Path(__file__).parent / "reference" / "site-file.md").write_text(page(), "utf-8", newline="\n")
