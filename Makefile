@@ -1,8 +1,9 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
+LOWEST := .venv-lowest
 
-.PHONY: demo edit test lint reference benchmark
+.PHONY: demo edit test test-lowest lint messages reference benchmark
 
 demo: $(VENV)/with-test
 	$(BIN)/georisk run sites/tank-farm
@@ -13,11 +14,21 @@ edit: $(VENV)/with-test
 test: $(VENV)/with-test
 	$(BIN)/pytest -n 2 --dist loadfile
 
+# Each library at the oldest version that pyproject.toml allows, in an environment of its own.
+test-lowest: | $(BIN)/pip
+	$(BIN)/python -m venv --clear $(LOWEST)
+	sed -n 's/^    "\([a-z-]*\)[^>]*>=\([0-9.]*\)",$$/\1==\2/p' pyproject.toml >$(LOWEST)/constraints.txt
+	$(LOWEST)/bin/python -m pip install --disable-pip-version-check -c $(LOWEST)/constraints.txt -e ".[test]"
+	NUMBA_CACHE_DIR=$(abspath $(LOWEST))/compiled $(LOWEST)/bin/pytest -n 2 --dist loadfile
+
 lint: $(VENV)/with-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+messages: $(VENV)/with-test
+	$(BIN)/python data/locale/extract.py
 
 reference: $(VENV)/with-test
 	$(BIN)/python docs/make_site_file.py

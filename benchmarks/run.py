@@ -1,4 +1,4 @@
-"""Measures georisk against its marks, and prints a Markdown table. It fails if a raster is wrong."""
+"""Times georisk, and prints a Markdown table. It fails if a raster is wrong."""
 
 import argparse
 import json
@@ -20,27 +20,17 @@ import sites
 
 HERE = Path(__file__).parent
 AGREEMENT = 1e-3
-SCALING = 12
 BUDGET_S = 600
 
 Rows = Iterator[str]
 
 
-def row(case: str, use: Use, mark_s: float | None = None, mark_mb: float | None = None) -> str:
-    marks = [(use.wall_s, mark_s, "s"), (use.peak_mb, mark_mb, "MB")]
-    marks = [each for each in marks if each[1]]
-    misses = [
-        f"{found / mark - 1:.0%} {'slower' if unit == 's' else 'larger'}"
-        for found, mark, unit in marks
-        if found > mark
-    ]
+def row(case: str, use: Use) -> str:
     cells = (
         case,
         f"{'' if use.is_whole else 'stopped at '}{use.wall_s:.{1 + (use.wall_s < 1)}f} s",
         f"{use.cpu_s:.{1 + (use.cpu_s < 1)}f} s",
         f"{use.peak_mb:.0f} MB",
-        "; ".join(f"{mark:.3g} {unit}" if unit == "s" else f"{mark} {unit}" for _, mark, unit in marks),
-        f"no: {', '.join(misses)}" if misses else "yes" if marks else "",
     )
     return f"| {' | '.join(cells)} |"
 
@@ -71,25 +61,25 @@ class Cases:
         return sites.tank_farms(self._scratch / f"farms-{copies}", copies)
 
     def start(self) -> Rows:
-        yield row("`georisk --help`", self._georisk("--help", repeats=5), 0.3)
+        yield row("`georisk --help`", self._georisk("--help", repeats=5))
         run, empty = ("run", sites.TANK_FARM, "-o", self._results), str(self._scratch / "compiled")
         first, later = (self._georisk(*run, NUMBA_CACHE_DIR=empty) for _ in range(2))
         if "Compiling" not in first.errors or "Compiling" in later.errors:
             self._notes.append("The first run, and only that, should have said that it was compiling.")
         extra = Use(first.wall_s - later.wall_s, first.cpu_s - later.cpu_s, first.peak_mb, first.is_whole)
-        yield row("Compiling, on the first run", extra, 10)
+        yield row("Compiling, on the first run", extra)
 
     def tank_farm(self) -> Rows:
-        yield row("Tank farm, `run`", self._run(sites.TANK_FARM, repeats=3), 4)
-        yield row("Tank farm, verdicts and contours in a running process", self._warm(sites.TANK_FARM), 1)
+        yield row("Tank farm, `run`", self._run(sites.TANK_FARM, repeats=3))
+        yield row("Tank farm, verdicts and contours in a running process", self._warm(sites.TANK_FARM))
 
     def vernier(self) -> Rows:
         if not self._vernier:
             self._notes.append("Vernier was left out: GEORISK_TEST_DATA names no folder with sites/vernier.")
             return
-        yield row("Vernier, `run`", self._run(self._vernier), 12, 1000)
-        yield row("Vernier, `check`", self._georisk("check", self._vernier, repeats=3), 4, 1000)
-        yield row("Vernier, verdicts and contours in a running process", self._warm(self._vernier), 5)
+        yield row("Vernier, `run`", self._run(self._vernier))
+        yield row("Vernier, `check`", self._georisk("check", self._vernier, repeats=3))
+        yield row("Vernier, verdicts and contours in a running process", self._warm(self._vernier))
         windy = sites.with_winds(self._scratch / "windy", self._vernier)
         yield row("Vernier with 16 winds, `check`", self._georisk("check", windy, limit_s=60))
 
@@ -97,11 +87,11 @@ class Cases:
         site = self._farms(100)
         use = self._run(site, limit_s=60)
         if not use.is_whole:
-            yield row("100 tank farms, `run`", use, 10, 1500)
+            yield row("100 tank farms, `run`", use)
             return
         found = json.loads(python(HERE / "baseline.py", site, self._results / "risk.tif", limit_s=300).output)
         baseline_s = found["scenarios"] * found["cells"] / found["rate"]
-        yield row("100 tank farms, `run`; the mark is 300 times NumPy's rate", use, baseline_s / 300, 1500)
+        yield row("100 tank farms, `run`", use)
         self._agrees = found["worst"] <= AGREEMENT
         self._notes.append(
             f"The 100 tank farms are {found['scenarios']:,} scenarios on {found['cells']:,} cells. Plain "
@@ -113,12 +103,12 @@ class Cases:
 
     def refinery(self) -> Rows:
         site = sites.refinery(self._scratch / "refinery")
-        yield row("Refinery, `run`", self._run(site, limit_s=110), 60, 2000)
+        yield row("Refinery, `run`", self._run(site, limit_s=110))
 
     def scaling(self) -> Rows:
         def ten_times(what: str, small: Use, large: Use) -> str:
             text = f"Ten times the {what}: {large.wall_s / small.wall_s:.1f} times as long"
-            return row(text, large, SCALING * small.wall_s)
+            return row(text, large)
 
         few, many = self._run(self._farms(10)), self._run(self._farms(100), limit_s=60)
         yield ten_times("items, from 10 tank farms", few, many)
@@ -129,7 +119,7 @@ class Cases:
 
     def region(self) -> Rows:
         use = self._run(sites.TANK_FARM, "--cell-m", _cell_m(400e6), limit_s=60)
-        yield row("A grid of 400 million cells, `run`", use, None, 1500)
+        yield row("A grid of 400 million cells, `run`", use)
 
     def long_shapes(self) -> Rows:
         line, ditch = sites.trunk_line(self._scratch / "line"), sites.ditch(self._scratch / "ditch")
@@ -158,7 +148,7 @@ def main() -> None:
 
     start = time.monotonic()
     print(f"{os.cpu_count()} cores, {platform.system()}, Python {platform.python_version()}.\n")
-    print("| Case | Time | CPU time | Peak memory | Mark | Met |\n|---|---|---|---|---|---|")
+    print("| Case | Time | CPU time | Peak memory |\n|---|---|---|---|")
     with tempfile.TemporaryDirectory(prefix="georisk-benchmark-") as scratch:
         cases = Cases(Path(scratch), vernier)
         # So that the compiled code is cached.

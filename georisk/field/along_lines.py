@@ -1,4 +1,4 @@
-"""The kernel's integrals along a straight pipe. After a change, touch `kernel.py` to compile it anew."""
+"""The kernel's integrals along a straight pipe."""
 
 import math
 from typing import Any
