@@ -19,7 +19,7 @@ class Step:
     value: Any
     formula: str
     reference: str
-    """Where the edition gives the formula, as a message. It is empty for what the user states or the edition assumes."""
+    """A message on where the edition gives the formula. It is empty for what is stated or assumed."""
     inputs: Mapping[str, Any]
 
 

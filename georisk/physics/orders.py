@@ -40,7 +40,12 @@ def raised_fireball_view_factor(distance_m: Floats, diameter_m: float, height_m:
 
 
 def cubic_detonation_pressure(scaled_distance: Floats, detonation_pressure_cubic: float) -> Floats:
-    """Scaled overpressure in regime 1 (П3.40). It is unconfirmed: only other programs have shown it."""
+    """Scaled overpressure in regime 1 (П3.40). It is unconfirmed: only other programs have shown it.
+
+    The default cubic coefficient, 0.0285, was seen only in a program that does not claim to follow Order 533.
+    The two that do have 0.4818, probably a misprint in the order: it gives 58 at a scaled distance of 0.2,
+    where the core has 18.6.
+    """
     x, beyond = _within_the_fit(scaled_distance)
     fit = np.exp(-0.9278 - 1.5415 * x + 0.1953 * x**2 - detonation_pressure_cubic * x**3)
     return np.where(scaled_distance < DETONATION_JUMPS[0], 18.6, fit * beyond)

@@ -7,6 +7,7 @@ import numpy as np
 
 from georisk.consequences.explosion import Explosion
 from georisk.consequences.profile import OVERPRESSURE
+from georisk.messages import Message, joined
 from georisk.method.unconfirmed import UNCONFIRMED, Value
 from georisk.scenarios.scenario import Scenario
 from georisk.site.model import Site
@@ -19,10 +20,30 @@ class Reliance:
     setting: str
     value: Value
     is_own: bool
-    doubt: str
+
+    @property
+    def quantity(self) -> Message:
+        """What it is, in words."""
+        return UNCONFIRMED[self.setting].quantity
+
+    @property
+    def doubt(self) -> Message:
+        return UNCONFIRMED[self.setting].doubt
+
+    @property
+    def text(self) -> Message:
+        """With its value, and the key of [settings] that changes it."""
+        numbers = self.value if isinstance(self.value, tuple) else (self.value,)
+        # A `Key` would name the quantity a second time.
+        return Message(
+            "{quantity} is {value} (key {key})",
+            quantity=self.quantity,
+            value=joined(numbers, ", ", ".10g"),
+            key=self.setting,
+        )
 
     def __str__(self) -> str:
-        return f"{self.setting} = {list(self.value) if isinstance(self.value, tuple) else self.value}"
+        return self.text
 
 
 def reliances(site: Site, scenarios: Sequence[Scenario]) -> list[Reliance]:
@@ -39,7 +60,7 @@ def reliances(site: Site, scenarios: Sequence[Scenario]) -> list[Reliance]:
     taken, own = {name for step in steps for name in step.inputs}, site.settings.own_values
     explosions = [each for each in profiles if isinstance(each, Explosion)]
     return [
-        Reliance(name, site.edition.values[name], name in own, each.doubt)
+        Reliance(name, site.edition.values[name], name in own)
         for name, each in UNCONFIRMED.items()
         if name in taken and (name in site.edition.unconfirmed or name in own)
         if not each.rivals or any(_changes(blast, name, each.rivals) for blast in explosions)
