@@ -17,7 +17,7 @@ test: $(VENV)/with-test
 # Each library at the oldest version that pyproject.toml allows, in an environment of its own.
 test-lowest: | $(BIN)/pip
 	$(BIN)/python -m venv --clear $(LOWEST)
-	sed -n 's/^    "\([a-z-]*\)[^>]*>=\([0-9.]*\)",$$/\1==\2/p' pyproject.toml >$(LOWEST)/constraints.txt
+	sed -n 's/^    "\([a-z0-9-]*\)[^>]*>=\([0-9.]*\)",$$/\1==\2/p' pyproject.toml >$(LOWEST)/constraints.txt
 	$(LOWEST)/bin/python -m pip install --disable-pip-version-check -c $(LOWEST)/constraints.txt -e ".[test]"
 	NUMBA_CACHE_DIR=$(abspath $(LOWEST))/compiled $(LOWEST)/bin/pytest -n 2 --dist loadfile
 
