@@ -24,8 +24,14 @@ class Origin:
     address: Address | None = field(default=None, compare=False)
     """Of its table, if that is in the site file."""
 
+    @property
+    def where(self) -> Message:
+        return joined([self.file, self.place], ", ")
+
     def says(self, text: Message, brief: Message | None = None) -> "Problem":
-        return Problem(self.file, self.place, text, self.address, brief)
+        """A message may bring its own `brief`, as a value that its template does not use."""
+        own = text.values.get("brief") if isinstance(text, Message) else None
+        return Problem(self.file, self.place, text, self.address, brief or own)
 
 
 @dataclass(frozen=True)
@@ -69,6 +75,11 @@ class SiteError(GeoriskError):
 
     def __str__(self) -> str:
         return "\n".join(as_lines(self.problems))
+
+
+def about(key: Key, text: Message) -> Message:
+    """The same words, for a problem of a key that they do not name."""
+    return Message("{text}", key=key, text=text)
 
 
 def merged(problems: Iterable[Problem]) -> list[Problem]:

@@ -4,9 +4,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from georisk.errors import Origin
+from georisk.language import term
+from georisk.messages import Key, Message
 from georisk.method.edition import Edition
 from georisk.readers.inbox import Inbox
 from georisk.readers.keys import Checked, shown, validate
+from georisk.readers.places import entry_address, entry_place
 from georisk.site.base import Item, Model
 from georisk.site.buildings.buildings import Building, RouteSegment
 from georisk.site.buildings.room_checks import building_errors, building_warnings
@@ -29,16 +32,19 @@ def validate_with_parts(
         entries = [entries] if isinstance(entries, dict) else entries
         if not (isinstance(entries, list) and all(isinstance(each, dict) for each in entries)):
             if values.pop(key, None) is not None:
-                inbox.errors.append(origin.says(f"{key} must be a list of tables, such as [{{ id = … }}]."))
+                text = Message("{key} must be a list of tables, such as [{{ id = … }}].", key=Key(key))
+                inbox.errors.append(origin.says(text))
                 reported.add(key)
             continue
         drafts = []
-        for number, entry in enumerate(entries, start=1):
-            name = f" {shown(entry['id'])}" if "id" in entry else f" number {number}" * (len(entries) > 1)
+        for position, entry in enumerate(entries):
+            is_the_only = "id" not in entry and len(entries) == 1
+            place = term(key) if is_the_only else entry_place(key, entry, position)
             # A room's id is enough to find it on the whole site.
-            owner = "" if part is Room and "id" in entry else f" of {origin.place}"
-            place = Origin(origin.file, f"{key}{name}{owner}")
-            drafts.append(validate_with_parts(part, entry, place, inbox, set()))
+            if part is not Room or "id" not in entry:
+                place = Message("{part} of {owner}", part=place, owner=origin.place)
+            address = origin.address and entry_address((*origin.address, key), written[key], position)
+            drafts.append(validate_with_parts(part, entry, Origin(origin.file, place, address), inbox, set()))
         values[key] = [draft.model for draft in drafts]
         if not all(draft.is_valid for draft in drafts):
             del values[key]
@@ -53,8 +59,12 @@ def check_buildings(drafts: Sequence[Checked[Item]], edition: Edition, inbox: In
             continue
         for room in building.room:
             if other := taken.get(room.id):
-                where = f"{other.file}, {other.place}"
-                text = f"id {shown(room.id)} is already used ({where}). Give each room and area its own."
+                text = Message(
+                    "{key} {name} is already used ({where}). Give each room and area its own.",
+                    key=Key("id"),
+                    name=shown(room.id),
+                    where=other.where,
+                )
                 inbox.errors.append(room.origin.says(text))
             taken.setdefault(room.id, building.origin)
         inbox.errors += building_errors(building)

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from typing import Any, TypeVar
 
 from georisk.errors import nearest, suggestion
+from georisk.messages import Heading, Key, Message
 from georisk.readers.buildings import validate_with_parts
 from georisk.readers.inbox import Inbox, Row
-from georisk.readers.keys import Checked, shown, validate
+from georisk.readers.keys import CHOOSE, FILL_IN, Checked, shown, spelt_like, validate
 from georisk.readers.placing import SOURCES
 from georisk.site.base import Item
 from georisk.site.buildings.buildings import Building
@@ -61,14 +62,23 @@ def _model_of(row: Row, inbox: Inbox) -> type[Item] | None:
         return EQUIPMENT[kind]
     if "type" in row.reported:
         return None
-    start = "type is missing." if kind is None else f"type is {shown(kind)}, which is no known type."
-    inbox.errors.append(
-        row.origin_of.get("type", row.origin).says(f"{start} {suggestion(str(kind), EQUIPMENT)}")
-    )
+    # With no type to go by, the row's other values show which language it is written in.
+    remedy = suggestion(str(kind), spelt_like(str(kind or row.values), "type", EQUIPMENT))
+    key, origin = Key("type", typed=kind is None), row.origin_of.get("type", row.origin)
+    if kind is None:
+        inbox.errors.append(
+            origin.says(Message("{key} is missing. {remedy}", key=key, remedy=remedy), FILL_IN)
+        )
+    else:
+        text = Message(
+            "{key} is {value}, which is no known type. {remedy}", key=key, value=shown(kind), remedy=remedy
+        )
+        inbox.errors.append(origin.says(text, CHOOSE))
     # A mere slip of the pen need not hide the item's other problems.
     row.values.pop("type", None)
     row.reported.add("type")
-    return EQUIPMENT.get(nearest(str(kind), EQUIPMENT) or "")
+    meant = nearest(str(kind), spelt_like(str(kind), "type", EQUIPMENT))
+    return EQUIPMENT.get(choice("type", meant or ""))
 
 
 def _id_of(row: Row) -> str:
@@ -82,8 +92,12 @@ def _check_ids(rows: Sequence[Row], inbox: Inbox) -> None:
         kind = "source" if row.role in (*SOURCES, "building") else row.role
         other = first.setdefault((kind, plain(_id_of(row)) if kind == "substance" else _id_of(row)), row)
         if other is not row:
-            where = f"{other.origin.file}, {other.origin.place}"
-            text = f"id {shown(_id_of(row))} is already used ({where}). Give each item its own."
+            text = Message(
+                "{key} {name} is already used ({where}). Give each item its own.",
+                key=Key("id"),
+                name=shown(_id_of(row)),
+                where=other.origin.where,
+            )
             inbox.errors.append(row.origin.says(text))
 
 
@@ -98,8 +112,13 @@ def _check_presence(drafts: Sequence[Checked[Item]], inbox: Inbox) -> None:
     places = [*(area.id for area in of_type(drafts, Area, "id")), *rooms]
     for worker in of_type(drafts, Worker, "presence"):
         for name in (name for name in worker.presence if name not in places):
-            remedy = suggestion(name, places) if places else "Add an [[area]] with that id."
-            kind = "area or room" if rooms else "area"
-            inbox.errors.append(
-                worker.origin.says(f"presence names {shown(name)}, which is no {kind}. {remedy}")
+            add = Message("Add an {heading} with that id.", heading=Heading("[[area]]"))
+            text = Message(
+                "{key} names {name}, which is no area or room. {remedy}"
+                if rooms
+                else "{key} names {name}, which is no area. {remedy}",
+                key=Key("presence"),
+                name=shown(name),
+                remedy=suggestion(name, places) if places else add,
             )
+            inbox.errors.append(worker.origin.says(text))

@@ -113,8 +113,7 @@ def validate(
             bad.add(key)
         good = {key: value for key, value in values.items() if key not in bad}
         result = cast(M, _with_nothing_required(model).model_validate(good))
-    for text in result.faults(lambda *keys: bad.isdisjoint(keys)):
-        errors.append(origin.says(text, getattr(text, "values", {}).get("brief")))
+    errors += map(origin.says, result.faults(lambda *keys: bad.isdisjoint(keys)))
     return Checked(result, frozenset(bad), not bad and len(errors) == errors_before)
 
 

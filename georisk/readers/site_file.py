@@ -9,9 +9,9 @@ from typing import Any, TypeVar
 from pyproj.exceptions import ProjError
 from shapely.geometry.base import BaseGeometry
 
-from georisk.errors import GeoriskError, Origin, Problem, SiteError, nearest, suggestion
+from georisk.errors import GeoriskError, Origin, Problem, SiteError, about, nearest, suggestion
 from georisk.language import Language
-from georisk.messages import some_of
+from georisk.messages import Heading, Key, Message, joined, reason, some_of
 from georisk.method.edition import Edition
 from georisk.method.editions import EDITIONS
 from georisk.readers.buildings import check_buildings
@@ -23,10 +23,11 @@ from georisk.readers.gis.systems import SiteSystem
 from georisk.readers.gis.tie import Tie, tied_system
 from georisk.readers.inbox import Inbox, Row
 from georisk.readers.items import of_type, validate_rows
-from georisk.readers.keys import Checked, shown, validate
+from georisk.readers.keys import FILL_IN, Checked, shown, validate
 from georisk.readers.layer import Layer
 from georisk.readers.layers import read_layer
 from georisk.readers.limits import MOST_ROWS, MOST_SOURCES, within
+from georisk.readers.places import entry_address, entry_place, table_origin
 from georisk.readers.placing import BURNING, SOURCES, first_drawing, place
 from georisk.readers.plan import Plan, read_plan
 from georisk.readers.substances import check_substances, resolve_substances
@@ -53,6 +54,11 @@ OnPlaced = Callable[[list[Row], SiteSystem, Frame | None], None]
 SITE_FILE = "site.toml"
 
 _SECTIONS = (*TABLES, *ROLES, "layer", "tie", "plan")
+_NOTHING_BURNS = Message(
+    "nothing here can burn. Add an {equipment}, a {scenario}, a {building} or a {burning_object}.",
+    **{role: Heading(f"[[{role}]]") for role in ("equipment", "scenario", "building", "burning_object")},
+)
+_PLACE_A_TANK = Message("Nothing here can burn yet. Place a tank, or other equipment.")
 
 
 def site_file_of(path: Path) -> Path:
@@ -66,8 +72,8 @@ def read_site(path: Path, edition: Edition | None = None) -> Site:
     try:
         text, encoding = decode(read_bytes(file, inbox))
     except GeoriskError as error:
-        raise SiteError([Problem(file.name if inbox.hashes else "", "", str(error))]) from None
-    inbox.note(top, f"TOML in {encoding}")
+        raise SiteError([Problem(file.name if inbox.hashes else "", "", reason(error))]) from None
+    inbox.note(top, Message("TOML in {encoding}", encoding=encoding))
     return read_tables(parse_toml(text, file.name), file, inbox, edition)
 
 
@@ -79,7 +85,7 @@ def read_tables(
     on_placed: OnPlaced | None = None,
 ) -> Site:
     """`on_placed` is given the rows once they are on the ground, even those of a site with errors."""
-    top = Origin(file.name)
+    top = Origin(file.name, address=())
     header = _header(document, top, inbox)
     climate = _table(Climate, "climate", document, top, inbox)
     settings = _table(Settings, "settings", document, top, inbox)
@@ -103,18 +109,21 @@ def read_tables(
     edition = edition or EDITIONS[header.model.method if header.known("method") else next(iter(EDITIONS))]()
     own_values = settings.model.own_values
     for name in (name for name in own_values if name not in edition.values):
-        inbox.warnings.append(Problem(top.file, "[settings]", f"{name} has no effect under {edition.name}."))
+        text = Message("{key} has no effect under {method}.", key=Key(name), method=edition.name)
+        inbox.warnings.append(table_origin(top.file, "settings").says(text))
     edition = edition.with_values({name: own_values[name] for name in own_values if name in edition.values})
     substances = resolve_substances(items, edition, inbox)
     if climate.known("temperature_c"):
         check_substances(items, substances, climate.model, edition, inbox)
     has_equipment = any(row.role == "equipment" for row in rows)
     if has_equipment and climate.known("calm", "cloud_share") and climate.model.chance_of_cloud is None:
-        text = "calm is missing. Add it: the share of the year with no wind, from 0 to 1."
-        inbox.errors.append(Problem(top.file, "[climate]", text))
+        text = Message(
+            "{key} is missing. Add it: the share of the year with no wind, from 0 to 1.",
+            key=Key("calm", typed=True),
+        )
+        inbox.errors.append(table_origin(top.file, "climate").says(text, FILL_IN))
     if not any(row.role in BURNING for row in rows) and inbox.unread_roles.isdisjoint(BURNING):
-        text = "Add an [[equipment]], a [[scenario]], a [[building]] or a [[burning_object]]."
-        inbox.errors.append(top.says(f"nothing here can burn. {text}"))
+        inbox.errors.append(top.says(_NOTHING_BURNS, _PLACE_A_TANK))
     check_buildings(items, edition, inbox)
     if frame:
         _check_layout(rows, items, settings, edition, inbox)
@@ -154,7 +163,10 @@ def _header(document: dict[str, Any], top: Origin, inbox: Inbox) -> Checked[Head
         if key in _SECTIONS:
             continue
         if isinstance(value, dict | list) and key not in Header.file_keys():
-            inbox.errors.append(top.says(f"unknown table {shown(key)}. {suggestion(key, _SECTIONS)}"))
+            text = Message(
+                "unknown table {name}. {remedy}", name=shown(key), remedy=suggestion(key, _SECTIONS)
+            )
+            inbox.errors.append(top.says(text))
             inbox.unread_roles.add(nearest(key, _SECTIONS) or key)
         else:
             keys[key] = value
@@ -164,11 +176,12 @@ def _header(document: dict[str, Any], top: Origin, inbox: Inbox) -> Checked[Head
 def _table(model: type[M], name: str, document: dict[str, Any], top: Origin, inbox: Inbox) -> Checked[M]:
     table = document.get(name, {})
     if not isinstance(table, dict):
-        inbox.errors.append(top.says(f"{name} must be one table. Head it [{name}], with single brackets."))
+        text = Message("{name} must be one table. Head it [{name}], with single brackets.", name=name)
+        inbox.errors.append(top.says(text))
         inbox.unread_roles.add(name)
         table = {}
     reported = model.file_keys() if name in inbox.unread_roles else ()
-    origin = Origin(top.file, f"[{name}]")
+    origin = table_origin(top.file, name)
     table, unread = with_weather(table, origin, inbox) if model is Climate else (table, ())
     return validate(model, table, origin, inbox.errors, (*reported, *unread))
 
@@ -177,7 +190,8 @@ def _entries(name: str, document: dict[str, Any], top: Origin, inbox: Inbox) -> 
     entries = document.get(name, [])
     if isinstance(entries, list) and all(isinstance(entry, dict) for entry in entries):
         return entries
-    inbox.errors.append(top.says(f"{name} must be a list. Head each entry [[{name}]], with double brackets."))
+    text = Message("{name} must be a list. Head each entry [[{name}]], with double brackets.", name=name)
+    inbox.errors.append(top.says(text))
     inbox.unread_roles.update(ROLES if name == "layer" else [name])
     return [entries] if isinstance(entries, dict) else []
 
@@ -190,29 +204,37 @@ def _system(header: Checked[Header], document: dict[str, Any], top: Origin, inbo
             return unknown
         crs, north_deg = parse_crs(header.model.crs), header.model.north_deg
         if crs and (tie or north_deg is not None):
-            raise GeoriskError(
-                f'{"[tie]" if tie else "north_deg"} is only for crs = "{LOCAL}". Leave it out.'
+            text = Message(
+                '{extra} is only for {key} = "{local}". Leave it out.',
+                extra=Heading("[tie]") if tie else Key("north_deg"),
+                key=Key("crs"),
+                local=LOCAL,
             )
+            raise GeoriskError(text)
         if tie is None:
             return SiteSystem(crs, is_plan=crs is None)
-        with _reporting(origin := Origin(top.file, "[tie]"), inbox):
+        with _reporting(origin := table_origin(top.file, "tie"), inbox):
             if tie.is_valid:
                 return SiteSystem(tied_system(tie.model, north_deg, origin, inbox), is_plan=True)
     return unknown
 
 
 @contextmanager
-def _reporting(origin: Origin, inbox: Inbox, start: str = "") -> Iterator[None]:
+def _reporting(origin: Origin, inbox: Inbox, path: str = "") -> Iterator[None]:
     """An error ends the block, but not the reading."""
     try:
         yield
-    except (GeoriskError, ProjError) as error:
-        inbox.errors.append(origin.says(f"{start}{error}"))
+    except GeoriskError as error:
+        inbox.errors.append(origin.says(joined([path, reason(error)], ": ")))
+    except ProjError as error:
+        text = Message("its coordinates cannot be converted. Check their system. {reason}", reason=str(error))
+        inbox.errors.append(origin.says(joined([path, text], ": ")))
 
 
 def _layers(document: dict[str, Any], top: Origin, inbox: Inbox) -> Iterator[tuple[Layer, Origin]]:
     for number, values in enumerate(_entries("layer", document, top, inbox), start=1):
-        origin = Origin(top.file, f"layer {number}")
+        address = entry_address(("layer",), document["layer"], number - 1)
+        origin = Origin(top.file, Message("layer {number}", number=number), address)
         if (layer := validate(Layer, values, origin, inbox.errors)).is_valid:
             yield layer.model, origin
         else:
@@ -224,26 +246,27 @@ def _rows(
 ) -> list[Row]:
     rows = []
     for role, models in ROLES.items():
-        for number, values in enumerate(_entries(role, document, top, inbox), start=1):
-            name = shown(values["id"]) if "id" in values else f"number {number}"
-            row = Row(role, Origin(top.file, f"{role} {name}"), dict(values))
+        for position, values in enumerate(_entries(role, document, top, inbox)):
+            address = entry_address((role,), document[role], position)
+            row = Row(role, Origin(top.file, entry_place(role, values, position), address), dict(values))
             rows.append(row)
             if "geometry" in values and "geometry" in models[0].model_fields:
                 try:
                     row.geometry = from_wkt(row.values.pop("geometry"))
                 except GeoriskError as error:
-                    inbox.refuse_geometry(row, str(error))
+                    inbox.refuse_geometry(row, about(Key("geometry"), reason(error)))
 
     for layer, origin in (each for each in layers if not each[0].is_raster):
         count = len(rows)
-        with _reporting(origin, inbox, f"{layer.path}: "):
+        with _reporting(origin, inbox, layer.path):
             rows += read_layer(layer, origin, system, inbox)
         if len(rows) == count:
             inbox.unread_roles.add(layer.role)
         _check_counts(rows, top)
     for file, numbers in inbox.rows_left_out.items():
         if numbers:
-            text = f"no layer's where takes {some_of([f'row {number}' for number in sorted(numbers)])}."
+            left_out = some_of(Message("row {number}", number=number) for number in sorted(numbers))
+            text = Message("no layer's {key} takes {rows}.", key=Key("where", typed=True), rows=left_out)
             inbox.warnings.append(Origin(file).says(text))
     return rows
 
@@ -254,13 +277,13 @@ def _check_counts(rows: list[Row], top: Origin) -> None:
         count = sum(row.role in SOURCES for row in rows)
         within(count, MOST_SOURCES, "items of equipment and scenarios", "Split the site.")
     except GeoriskError as error:
-        raise SiteError([top.says(str(error))]) from None
+        raise SiteError([top.says(reason(error))]) from None
 
 
 def _population(layers: Layers, rows: list[Row], frame: Frame, system: SiteSystem, inbox: Inbox) -> list[Row]:
     found = []
     for layer, origin in (each for each in layers if each[0].is_raster):
-        with _reporting(origin, inbox, f"{layer.path}: "):
+        with _reporting(origin, inbox, layer.path):
             found += read_population(layer, origin, rows, frame, system, inbox)
     return found
 
@@ -274,7 +297,7 @@ def _plan(
     inbox: Inbox,
 ) -> Backdrop | None:
     if "plan" in document and (plan := _table(Plan, "plan", document, top, inbox)).is_valid:
-        with _reporting(Origin(top.file, "[plan]"), inbox, f"{plan.model.path}: "):
+        with _reporting(table_origin(top.file, "plan"), inbox, plan.model.path):
             return read_plan(plan.model, sources, frame, system, inbox)
     return None
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from georisk.errors import GeoriskError, Origin
+from georisk.errors import GeoriskError, Origin, about
+from georisk.messages import Key, Message, reason
 from georisk.method.edition import Edition
 from georisk.method.substances import Substance, find_substance
 from georisk.readers.inbox import Inbox
@@ -25,18 +26,18 @@ def resolve_substances(
 ) -> dict[str, Substance]:
     """The substance for each name that an item uses. The site's own come before the built-in ones."""
 
-    def find(name: str, among: Sequence[Substance], origin: Origin) -> Substance | None:
+    def find(key: str, name: str, among: Sequence[Substance], origin: Origin) -> Substance | None:
         try:
             return find_substance(name, among)
         except GeoriskError as error:
-            inbox.errors.append(origin.says(str(error)))
+            inbox.errors.append(origin.says(about(Key(key), reason(error))))
             return None
 
     own: dict[Substance, Origin] = {}
     broken = set()
     for draft in drafts:
         if isinstance(item := draft.model, OwnSubstance):
-            like = find(item.like, edition.substances, item.origin) if item.like else None
+            like = find("like", item.like, edition.substances, item.origin) if item.like else None
             if draft.is_valid and (like or not item.like):
                 own[item.based_on(like)] = item.origin
             elif draft.known("id"):
@@ -49,10 +50,12 @@ def resolve_substances(
     users += (explosion for room in rooms for explosion in room.explosion)
     for user in users if "substance" not in inbox.unread_roles else ():
         is_new = user.substance not in found and plain(user.substance) not in broken
-        if is_new and (substance := find(user.substance, [*own, *edition.substances], user.origin)):
+        if is_new and (
+            substance := find("substance", user.substance, [*own, *edition.substances], user.origin)
+        ):
             found[user.substance] = substance
     for unused in (substance for substance in own if substance not in found.values()):
-        inbox.warnings.append(own[unused].says("no item names it, so its values are not used."))
+        inbox.warnings.append(own[unused].says(Message("no item names it, so its values are not used.")))
     return found
 
 
@@ -81,7 +84,7 @@ def check_substances(
             _report(suitability.for_outcome(item, substance, climate, edition), item.origin, inbox)
     named = {name for item in of_type(drafts, Equipment, "tree", "events") for name in item.tree_ids}
     inbox.warnings += (
-        tree.origin.says("no item names it, so it is not used.")
+        tree.origin.says(Message("no item names it, so it is not used."))
         for tree in trees.values()
         if tree.id not in named
     )

@@ -5,14 +5,26 @@ import tomllib
 from typing import Any
 
 from georisk.errors import Problem, SiteError
+from georisk.messages import Heading, Message
 from georisk.readers.keys import shown
 
-_TWICE = (
-    "A key or a table stands twice. Each item needs its own heading in double brackets, like [[equipment]]."
+_TWICE = Message(
+    "A key or a table stands twice. Each item needs its own heading in double brackets, like {heading}.",
+    heading=Heading("[[equipment]]"),
 )
-_BACKSLASH = "Write a path with / in place of the backslash."
-_REMEDIES = {"overwrite": _TWICE, "twice": _TWICE, "hex value": _BACKSLASH, "Unescaped": _BACKSLASH}
-_USUAL = "Write key = value, with plain spaces, text in straight quotes, and a decimal point in numbers."
+_BACKSLASH = Message("Write a path with / in place of the backslash.")
+_OPEN_QUOTE = Message("Close the text with a straight quote on the same line.")
+_OPEN_BRACKET = Message("Close each bracket, and put commas between the entries of a list.")
+_USUAL = Message(
+    "Write key = value, with plain spaces, text in straight quotes, and a decimal point in numbers."
+)
+# By the words of tomllib, which gives no code for its errors.
+_REMEDIES = {
+    "overwrite|twice|Duplicate|redefine|immutable": _TWICE,
+    "hex value|Unescaped": _BACKSLASH,
+    r"Unterminated|character '\\n'|Expected \"'\"": _OPEN_QUOTE,
+    "Unclosed|Expected ']": _OPEN_BRACKET,
+}
 
 
 def parse_toml(text: str, file: str) -> dict[str, Any]:
@@ -20,8 +32,18 @@ def parse_toml(text: str, file: str) -> dict[str, Any]:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         cause = str(error)
-    remedy = next((remedy for words, remedy in _REMEDIES.items() if words in cause), _USUAL)
-    line = re.search(r"at line (\d+)", cause)
-    written = text.split("\n")[int(line[1]) - 1].strip() if line else None
-    start = f"{shown(written)} is not valid TOML" if written else "it is not valid TOML"
-    raise SiteError([Problem(file, "", f"{start}: {cause}. {remedy}")])
+    remedy = next((remedy for words, remedy in _REMEDIES.items() if re.search(words, cause)), _USUAL)
+    if found := re.search(r"at line (\d+), column (\d+)", cause):
+        line, column = map(int, found.groups())
+        problem = Message(
+            "{written} is not valid TOML (at line {line}, column {column}). {remedy}",
+            written=shown(text.split("\n")[line - 1].strip()),
+            line=line,
+            column=column,
+            remedy=remedy,
+        )
+    else:
+        problem = Message(
+            "it is not valid TOML: it ends too soon, or its last line is wrong. {remedy}", remedy=remedy
+        )
+    raise SiteError([Problem(file, "", problem)])

@@ -105,10 +105,7 @@ class Model(BaseModel):
         return [field.alias or key for key, field in cls.model_fields.items() if not field.exclude]
 
     def faults(self, known: Known) -> Iterator[Message]:
-        """Keys that are each valid but do not fit together. A check reads only keys that are `known`.
-
-        A message's value `brief`, which its template does not use, is what a form says beside the field.
-        """
+        """Keys that are each valid but do not fit together. A check reads only keys that are `known`."""
         if self.ONE_OF and known(*self.ONE_OF):
             given = [key for key in self.ONE_OF if getattr(self, key) is not None]
             if not given:

@@ -6,6 +6,7 @@ from typing import Annotated
 from pydantic import Field
 from shapely.geometry.base import BaseGeometry
 
+from georisk.messages import Key, Message
 from georisk.method.edition import Edition, People
 from georisk.site.base import POINT, POLYGON, Item, Known, NotNegative, Share, geometry_of
 
@@ -43,10 +44,14 @@ class Residential(Item):
             return self.people or 0.0
         return float(self.people_per_ha * self.geometry.area / _M2_PER_HA)
 
-    def faults(self, known: Known) -> Iterator[str]:
+    def faults(self, known: Known) -> Iterator[Message]:
         yield from super().faults(known)
         if self.people_per_ha is not None and known("geometry") and not self.geometry.area:
-            yield "people_per_ha is given for a point. Give people instead."
+            yield Message(
+                "{key} is given for a point. Give {other} instead.",
+                key=Key("people_per_ha"),
+                other=Key("people", typed=True),
+            )
 
 
 class Area(Item):
@@ -78,6 +83,10 @@ class Worker(Item):
         "Forty hours a week is 0.24",
     )
 
-    def faults(self, known: Known) -> Iterator[str]:
+    def faults(self, known: Known) -> Iterator[Message]:
         if known("presence") and (total := round(sum(self.presence.values()), 9)) > 1:
-            yield f"presence adds up to {total:g}, more than a whole year. Lower it to 1."
+            yield Message(
+                "{key} adds up to {total:g}, more than a whole year. Lower it to 1.",
+                key=Key("presence"),
+                total=total,
+            )

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from pydantic import Field
 
+from georisk.messages import Key, Message, all_of
 from georisk.method.substances import ANTOINE, ANTOINE_RANGE, FlameKind, Kind, Property, Substance
 from georisk.site.base import Item, Known, Number, OneToFour, Positive, Text
 from georisk.vocabulary import plain
@@ -48,12 +49,19 @@ class OwnSubstance(Item):
         None, le=3.5, description="Energy of a cloud over that of a typical hydrocarbon (table П4.2)"
     )
 
-    def faults(self, known: Known) -> Iterator[str]:
+    def faults(self, known: Known) -> Iterator[Message]:
         if known("like", "kind") and self.like is None and self.kind is None:
-            yield "like is missing. Name a built-in substance, or give kind."
+            yield Message(
+                "{key} is missing. Name a built-in substance, or give {other}.",
+                key=Key("like", typed=True),
+                other=Key("kind", typed=True),
+            )
         absent = [key for key in ANTOINE if getattr(self, key) is None]
         if known(*ANTOINE) and 0 < len(absent) < len(ANTOINE):
-            yield f"{' and '.join(absent)} is missing. Give all three Antoine constants."
+            yield Message(
+                "{keys} is missing. Give all three Antoine constants.",
+                keys=all_of(Key(key, typed=True) for key in absent),
+            )
 
     def based_on(self, like: Substance | None) -> Substance:
         values = self.model_dump(exclude={"id", "like", "kind", "flame"}, exclude_none=True)
@@ -64,7 +72,7 @@ class OwnSubstance(Item):
             *(["burning_rate_kg_m2_s"] if self.flame and like and self.flame != like.flame else ()),
             *(["beta"] if self.heat_of_combustion_kj_kg else ()),
         ]
-        unknown = {"fuel_class": Property(1, "unknown", "VNIIPO manual, appendix 4, paragraph 13")}
+        unknown = {"fuel_class": Property(1, "unknown", Message("VNIIPO manual, appendix 4, paragraph 13"))}
         inherited = like.properties if like else unknown
         kind = self.kind or (like.kind if like else None)
         assert kind is not None  # `faults` has refused such a substance.

@@ -9,7 +9,9 @@ import shapely
 from pydantic import Field
 from shapely.geometry.base import BaseGeometry
 
-from georisk.errors import GeoriskError, Origin
+from georisk.errors import GeoriskError, Origin, about
+from georisk.language import term
+from georisk.messages import Key, Message, joined, reason
 from georisk.method.burning_objects import Atmosphere, ObjectKind, Terrain, materials, toxicants
 from georisk.method.named import find_named
 from georisk.method.rooms.walking import SegmentKind
@@ -42,9 +44,13 @@ class RouteSegment(Model):
     room: Text | None = Field(None, description="On a first segment, the room that they are in")
     origin: Origin = Field(default=Origin(), exclude=True, repr=False)
 
-    def faults(self, known: Known) -> Iterator[str]:
+    def faults(self, known: Known) -> Iterator[Message]:
         if self.room and known("people") and not self.people:
-            yield "room is given, but people is not. Only a first segment names its room, and it has both."
+            yield Message(
+                "{key} is given, but {other} is not. Only a first segment names its room, and it has both.",
+                key=Key("room"),
+                other=Key("people", typed=True),
+            )
 
 
 class Building(Fittings, Item):
@@ -77,7 +83,7 @@ class BurningObject(Item):
     geometry: Annotated[BaseGeometry, geometry_of(*POINT, *POLYGON)] = Field(
         description="Its outline, or the centre of a tank"
     )
-    material: Text | None = Field(None, description=f"One of {', '.join(materials())}")
+    material: Text | None = Field(None, description=Message("One of {names}", names=", ".join(materials())))
     heat_release_kw_m2: Positive | None = Field(
         None, le=10_000, description="In place of a material: the heat that a square metre of fire releases"
     )
@@ -92,7 +98,10 @@ class BurningObject(Item):
         None, ge=STACK_FACTORS[0], le=STACK_FACTORS[1], description="In a stack's size of fire; if absent, 2"
     )
     toxicant: Text | None = Field(
-        None, description=f"For a zone of smoke, with the next four keys: {', '.join(toxicants())}"
+        None,
+        description=Message(
+            "For a zone of smoke, with the next four keys: {names}", names=", ".join(toxicants())
+        ),
     )
     toxic_mass_kg: Positive | None = Field(None, le=1e8, description="Mass of it that the fire sets free")
     wind_m_s: Number | None = Field(None, ge=0.1, le=60, description="Speed of the wind")
@@ -120,26 +129,40 @@ class BurningObject(Item):
     def footprint(self) -> BaseGeometry:
         return self.geometry if self.geometry.area else self.geometry.buffer((self.diameter_m or 0) / 2, 32)
 
-    def faults(self, known: Known) -> Iterator[str]:
+    def faults(self, known: Known) -> Iterator[Message]:
         yield from super().faults(known)
-        try:
-            if self.material:
-                find_named(self.material, materials(), "material")
-            if self.toxicant:
-                find_named(self.toxicant, toxicants(), "toxicant")
-        except GeoriskError as error:
-            yield str(error)
+        for key, rows in ("material", materials), ("toxicant", toxicants):
+            try:
+                if name := getattr(self, key):
+                    find_named(name, rows(), key)
+            except GeoriskError as error:
+                yield about(Key(key), reason(error))
         lacking = [key for key in _SMOKE_KEYS if getattr(self, key) is None]
         if known(*_SMOKE_KEYS) and 0 < len(lacking) < len(_SMOKE_KEYS):
-            yield f"a zone of smoke also needs {', '.join(lacking)}."
+            yield Message(
+                "a zone of smoke also needs {keys}.",
+                keys=joined((Key(key, typed=True) for key in lacking), ", "),
+            )
         if not known("type"):
             return
         for key in (key for key in self.unused_keys if getattr(self, key) is not None):
-            yield f"{key} means nothing for a {self.type}. Leave it out."
+            yield Message(
+                "{key} means nothing for a {object}. Leave it out.", key=Key(key), object=term(self.type)
+            )
         is_point = known("geometry") and not self.geometry.area
         if self.type == "tank" and is_point and known("diameter_m") and not self.diameter_m:
-            yield "diameter_m is missing. Add it, or draw the tank as a POLYGON."
+            yield Message(
+                "{key} is missing. Add it, or draw the tank as a POLYGON.", key=Key("diameter_m", typed=True)
+            )
         if self.type != "tank" and is_point:
-            yield f"geometry is a POINT, but a {self.type} needs its outline as a POLYGON."
+            yield Message(
+                "{key} is a POINT, but a {object} needs its outline as a POLYGON.",
+                key=Key("geometry"),
+                object=term(self.type),
+            )
         if self.type != "tank" and known("height_m") and not self.height_m:
-            yield f"height_m is missing. Add it: the size of a {self.type}'s fire comes from it."
+            yield Message(
+                "{key} is missing. Add it: the size of a {object}'s fire comes from it.",
+                key=Key("height_m", typed=True),
+                object=term(self.type),
+            )

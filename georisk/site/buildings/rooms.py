@@ -12,8 +12,9 @@ from pydantic import (
     WrapValidator,
 )
 
-from georisk.errors import GeoriskError, Origin, suggestion
-from georisk.messages import Message
+from georisk.errors import GeoriskError, Origin, about, suggestion
+from georisk.language import term
+from georisk.messages import Key, Message, all_of, reason
 from georisk.method.named import find_named
 from georisk.method.phases import Outflow
 from georisk.method.rooms.blocking import COMPLETENESS, HEAT_LOSS, Spread
@@ -71,7 +72,7 @@ class Fittings(Model):
     """What a building says for all its rooms. A room may say otherwise."""
 
     use: Annotated[Text, AfterValidator(_known_use)] | None = Field(
-        None, description=f"What gives the frequency of fires: {', '.join(uses())}"
+        None, description=Message("What gives the frequency of fires: {names}", names=", ".join(uses()))
     )
     temperature_c: Number | None = Field(
         None, ge=-60, le=100, description="Of the air before a fire; if absent, the design temperature"
@@ -188,25 +189,39 @@ class Fire(Accident):
     def own_load(self) -> dict[str, float]:
         return {key: getattr(self, key) for key in LOAD_PROPERTIES if getattr(self, key) is not None}
 
-    def faults(self, known: Known) -> Iterator[str]:
+    def faults(self, known: Known) -> Iterator[Message]:
         if self.frequency_per_year is not None and self.share is not None:
-            yield "both frequency_per_year and share are given. Keep one of them."
+            keys = all_of([Key("frequency_per_year"), Key("share")])
+            yield Message("both {keys} are given. Keep one of them.", keys=keys)
         if known("load", "blocking_s", *LOAD_PROPERTIES) and not (
             self.load or self.own_load or self.blocking_s
         ):
-            yield "load or blocking_s is missing. Name what burns, or state when it blocks the room."
+            yield Message(
+                "{key} or {other} is missing. Name what burns, or state when it blocks the room.",
+                key=Key("load", typed=True),
+                other=Key("blocking_s", typed=True),
+            )
         try:
             fire_load(self.load)
         except GeoriskError as error:
-            yield str(error)
+            yield about(Key("load"), reason(error))
         if not known("spread"):
             return
-        own = _SPREAD_KEYS[self.spread]
+        own, spread = _SPREAD_KEYS[self.spread], term(self.spread)
         if own and known(own[0]) and getattr(self, own[0]) is None:
-            yield f'{own[0]} is missing. The spread "{self.spread}" needs it.'
+            yield Message(
+                '{key} is missing. The spread "{spread}" needs it.',
+                key=Key(own[0], typed=True),
+                spread=spread,
+            )
         for key in dict.fromkeys(key for keys in _SPREAD_KEYS.values() for key in keys):
             if key not in own and getattr(self, key) is not None:
-                yield f'{key} means nothing for the spread "{self.spread}". Change spread, or leave it out.'
+                yield Message(
+                    '{key} means nothing for the spread "{spread}". Change {other}, or leave it out.',
+                    key=Key(key),
+                    spread=spread,
+                    other=Key("spread"),
+                )
 
 
 class RoomExplosion(Accident):
@@ -245,9 +260,13 @@ class RoomExplosion(Accident):
     def named_rooms(self) -> dict[str, list[str]]:
         return super().named_rooms | {"reaches": list(self.reaches or ())}
 
-    def faults(self, known: Known) -> Iterator[str]:
+    def faults(self, known: Known) -> Iterator[Message]:
         if known("air_changes_per_h", "release_s") and bool(self.air_changes_per_h) != bool(self.release_s):
-            yield "air_changes_per_h and release_s go together. Give both, or neither."
+            yield Message(
+                "{key} and {other} go together. Give both, or neither.",
+                key=Key("air_changes_per_h", typed=True),
+                other=Key("release_s", typed=True),
+            )
 
 
 class Room(Fittings, Item):
@@ -282,21 +301,42 @@ class Room(Fittings, Item):
     fire: tuple[Fire, ...] = Field((), description="Its fires. Write `fire = []` if nothing in it can burn")
     explosion: tuple[RoomExplosion, ...] = Field((), description="Its explosions")
 
-    def faults(self, known: Known) -> Iterator[str]:
+    def faults(self, known: Known) -> Iterator[Message]:
         if self.normal_escape and known("category") and self.category not in _MILD:
-            yield f"normal_escape is only for a room whose category is one of {', '.join(_MILD)}."
+            yield Message(
+                "{key} is only for a room whose category is one of {categories}.",
+                key=Key("normal_escape"),
+                categories=", ".join(_MILD),
+            )
         if known("area_m2") and (self.width_m or 0) ** 2 > self.area_m2 * 1.01:
-            yield f"width_m is {self.width_m:g}, too long for the shorter side of {self.area_m2:g} m²."
+            yield Message(
+                "{key} is {width:g}, too long for the shorter side of {area:g} m².",
+                key=Key("width_m"),
+                width=self.width_m,
+                area=self.area_m2,
+            )
         for kind, accidents in ("fire", self.fire), ("explosion", self.explosion):
             if len({each.id for each in accidents}) < len(accidents):
-                yield f"two of its {kind}s have the same id, or none. Give each its own."
+                yield Message(
+                    "two of its fires have the same id, or none. Give each its own."
+                    if kind == "fire"
+                    else "two of its explosions have the same id, or none. Give each its own."
+                )
         for fire in self.fire if known("area_m2") else ():
             if (fire.pool_area_m2 or 0) > self.area_m2:
-                yield f"pool_area_m2 is {fire.pool_area_m2:g}, but the room has {self.area_m2:g} m²."
+                yield Message(
+                    "{key} is {pool:g}, but the room has {area:g} m².",
+                    key=Key("pool_area_m2"),
+                    pool=fire.pool_area_m2,
+                    area=self.area_m2,
+                )
         shares = [each.share for each in self.fire if each.frequency_per_year is None]
         total = sum(share or 0 for share in shares)
         if shares not in ([], [None]) and (None in shares or abs(total - 1) > _SHARES_ROUNDING):
-            yield (
-                "each of its fires with no frequency_per_year needs a share, and these must add up to 1. "
-                f"They add up to {total:.4g}."
+            yield Message(
+                "each of its fires with no {frequency} needs a {share}, and these must add up to 1. "
+                "They add up to {total:.4g}.",
+                frequency=Key("frequency_per_year"),
+                share=Key("share", typed=True),
+                total=total,
             )
