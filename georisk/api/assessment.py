@@ -152,7 +152,7 @@ class Assessment:
         """Writes `report.docx`, `report.html` and `tables.xlsx`. If it fails, earlier ones stay."""
         from georisk.writers.report.files import write_report
 
-        return write_report(Path(folder), self._findings, self._summary, self._ground_above(LEVELS))
+        return write_report(Path(folder), self._findings, self._ground_above(LEVELS))
 
     @cached_property
     def _summary(self) -> dict[str, Any]:

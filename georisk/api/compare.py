@@ -30,7 +30,7 @@ class Comparison:
 
     def __init__(self, a: Assessment, b: Assessment) -> None:
         self._sides = a, b
-        self._pair = Pair((a._findings, b._findings), (a._summary, b._summary))
+        self._pair = Pair(a._findings, b._findings)
 
     def __repr__(self) -> str:
         return "<Comparison of {!r} and {!r}>".format(*(each.site.name for each in self._pair.findings))

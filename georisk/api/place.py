@@ -67,17 +67,16 @@ class Placement:
 
 def placement_lines(placement: Placement) -> list[str]:
     """The answer, and then the rules that it rests on, in the site's language."""
-    places, summary = placement._places, placement._summary
-    return [*words.answer(places, summary), *words.rules(places, summary)]
+    return [*words.answer(placement._places), *words.rules(placement._places)]
 
 
 def placement_passages(placement: Placement) -> list[str | Rows]:
     """The same for a terminal, with the verdicts."""
-    places, summary = placement._places, placement._summary
-    passages: list[str | Rows] = ["", *words.answer(places, summary)]
-    for title, table in words.verdict_tables(summary, placement_language(placement)):
+    places = placement._places
+    passages: list[str | Rows] = ["", *words.answer(places)]
+    for title, table in words.verdict_tables(places):
         passages += ["", title, table]
-    return [*passages, "", *words.rules(places, summary)]
+    return [*passages, "", *words.rules(places)]
 
 
 def placement_language(placement: Placement) -> Language:

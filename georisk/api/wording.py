@@ -7,8 +7,8 @@ from typing import Any
 from georisk.api.assessment import Assessment
 from georisk.language import Language as Language
 from georisk.language import problem_lines
+from georisk.writers import conclusion as words
 from georisk.writers import points
-from georisk.writers import verdicts as words
 from georisk.writers.summary import as_json as as_json
 from georisk.writers.worked import Rows
 
@@ -29,17 +29,12 @@ def warnings_of(result: Assessment, *, with_social: bool = True) -> list[str]:
 
 
 def verdicts_of(result: Assessment) -> Iterator[str | Rows]:
-    summary, say = result._summary, language_of(result)
-    about = {"name": summary["name"], "method": summary["method"], "count": summary["scenarios"]}
+    findings, say = result._findings, language_of(result)
+    site, verdicts = findings.site, findings.verdicts
+    about = {"name": site.name, "method": site.edition.name, "count": len(findings.scenarios)}
     yield from ("", say("{name} (method {method}, scenarios: {count})", **about), "")
-    rows = [(each.who, each.risk, each.limit, each.word) for each in words.verdicts(summary, say)]
-    yield Rows(words.verdict_headings(say), rows)
-    yield from (
-        "",
-        words.conclusion(summary, say),
-        *words.causes(summary, say),
-        *words.conditions(summary, say),
-    )
+    yield from (words.verdict_table(verdicts, say), "", words.conclusion(verdicts, say))
+    yield from (*words.main_sources(findings, say), *words.remarks(findings, say))
 
 
 def points_of(

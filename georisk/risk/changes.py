@@ -1,7 +1,8 @@
-"""Each verdict's risk by scenario, so that two sites can be set side by side."""
+"""How each verdict changes from one site to another, and which scenarios account for it."""
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,13 +10,89 @@ from georisk.field.field import Field
 from georisk.method.edition import People
 from georisk.risk.findings import Findings
 from georisk.risk.individual import Peak
+from georisk.risk.verdicts import Verdict
 from georisk.scenarios.scenario import Effect, Scenario
 
-Parts = dict[tuple[str, str], float]
-"""Risk a year by ("scenario", its id), or by ("room", its id) for the fires in a room itself."""
+PartKey = tuple[str, str]
+"""("scenario", its id), or ("room", its id) for the fires in a room itself."""
+Parts = dict[PartKey, float]
+"""Risk a year."""
+
+_PARTS_LISTED = 8
+_SOURCES_NAMED = 3
+# Sums that differ by less than this share differ by rounding alone.
+SAME = 1e-9
+# Each site's tables are true to 0.1 %, so a scenario's smaller change may be theirs alone.
+_TABLED = 0.002
 
 
-def home_parts(findings: Findings) -> dict[str, Parts]:
+@dataclass(frozen=True)
+class PartChange:
+    key: PartKey
+    source: str
+    a_per_year: float
+    b_per_year: float
+
+    @property
+    def per_year(self) -> float:
+        return self.b_per_year - self.a_per_year
+
+
+@dataclass(frozen=True)
+class VerdictChange:
+    """A verdict that only one site has is no change in risk, and so has no causes."""
+
+    id: str
+    sides: tuple[Verdict | None, Verdict | None] = (None, None)
+    per_year: float | None = None
+    parts: tuple[PartChange, ...] = ()
+    """Those that change most, from the largest down. So too the sources."""
+    sources: tuple[tuple[str, float], ...] = ()
+
+    @property
+    def rest_per_year(self) -> float | None:
+        return None if self.per_year is None else self.per_year - sum(each.per_year for each in self.parts)
+
+
+def verdict_changes(a: Findings, b: Findings) -> dict[str, list[VerdictChange]]:
+    """By limit, for each verdict that either site has."""
+    sources: dict[PartKey, str] = {}
+    for findings in a, b:
+        sources |= {("scenario", each.id): each.source for each in findings.scenarios}
+        sources |= {("room", id_): room.building for id_, room in findings.rooms.items()}
+    found = {}
+    for name, parts_of in ("workers", _worker_parts), ("residents", _home_parts), ("social", _social_parts):
+        of_a, of_b = ({each.id: each for each in side.verdicts.by_limit[name]} for side in (a, b))
+        parts_a, parts_b = parts_of(a), parts_of(b)
+        found[name] = [
+            _change(of_a[id_], of_b[id_], parts_a[id_], parts_b[id_], sources)
+            if id_ in of_a and id_ in of_b
+            else VerdictChange(id_, (of_a.get(id_), of_b.get(id_)))
+            for id_ in of_a | of_b
+        ]
+    return found
+
+
+def _change(a: Verdict, b: Verdict, of_a: Parts, of_b: Parts, sources: dict[PartKey, str]) -> VerdictChange:
+    risks = {key: (of_a.get(key, 0.0), of_b.get(key, 0.0)) for key in of_a | of_b}
+    changes = {
+        key: new - old for key, (old, new) in risks.items() if abs(new - old) > _TABLED * max(old, new)
+    }
+    listed = sorted(changes, key=lambda key: -abs(changes[key]))[:_PARTS_LISTED]
+    by_source: dict[str, float] = defaultdict(float)
+    for key, each in changes.items():
+        by_source[sources[key]] += each
+    per_year = b.risk_per_year - a.risk_per_year
+    return VerdictChange(
+        a.id,
+        (a, b),
+        per_year if abs(per_year) > SAME * max(a.risk_per_year, b.risk_per_year) else 0.0,
+        tuple(PartChange(key, sources[key], *risks[key]) for key in listed),
+        tuple(sorted(by_source.items(), key=lambda pair: -abs(pair[1]))[:_SOURCES_NAMED]),
+    )
+
+
+def _home_parts(findings: Findings) -> dict[str, Parts]:
     """By zone, at its own worst point."""
     zones = findings.site.residential
     found = _at(findings.scenarios, [findings.homes[zone.id] for zone in zones], "anyone")
@@ -25,7 +102,7 @@ def home_parts(findings: Findings) -> dict[str, Parts]:
     }
 
 
-def worker_parts(findings: Findings) -> dict[str, Parts]:
+def _worker_parts(findings: Findings) -> dict[str, Parts]:
     site = findings.site
     by_place: dict[str, Parts] = {}
     for people in site.edition.for_people:
@@ -46,13 +123,13 @@ def worker_parts(findings: Findings) -> dict[str, Parts]:
     return by_worker
 
 
-def social_parts(findings: Findings) -> Parts:
+def _social_parts(findings: Findings) -> dict[str, Parts]:
     """A chain of fires belongs to the scenario that starts it."""
     parts: Parts = defaultdict(float)
     if findings.social:
         for scenario, risk in zip(findings.scenarios, findings.social.risk_by_scenario, strict=True):
             parts["scenario", scenario.id] += risk
-    return parts
+    return {"": parts}
 
 
 def _at(scenarios: Sequence[Scenario], peaks: Sequence[Peak], people: People) -> list[Parts]:

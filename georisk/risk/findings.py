@@ -2,29 +2,30 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 from georisk.consequences.harm import Array
 from georisk.errors import Problem
 from georisk.field.field import Field
+from georisk.method.criteria import limit_under
 from georisk.method.edition import People
 from georisk.parallel import Mapper, on_threads
 from georisk.progress import Progress
 from georisk.risk.buildings.indoors import (
     BuildingRisk,
     RoomTotal,
-    WorkerRisk,
     building_risk,
     shelter_warnings,
     worker_risk,
 )
 from georisk.risk.buildings.rooms import interiors
-from georisk.risk.causes import Causes, causes_at, ranked, social_by_zone
+from georisk.risk.causes import Causes, causes_at, ranked, social_by_zone, social_causes
 from georisk.risk.individual import Peak, peaks
-from georisk.risk.limits import Limit, limit_for
 from georisk.risk.potential import field_of
 from georisk.risk.social.social import Social, social_risk
 from georisk.risk.unconfirmed import reliances
+from georisk.risk.verdicts import SocialVerdict, Verdict, Verdicts, WorkerVerdict, ZoneVerdict
 from georisk.scenarios.build import build_scenarios
 from georisk.scenarios.indoors import blasts_of
 from georisk.scenarios.object_zones import ObjectFire, object_fire
@@ -41,7 +42,9 @@ class Findings:
         self.accidents = build_scenarios(site, progress)
         self.scenarios = self.accidents.scenarios
         self.interiors, room_warnings = interiors(site)
-        self.limits: dict[str, Limit] = {people: limit_for(people, site) for people in site.edition.limits}
+        self.limits = {
+            name: limit_under(law, getattr(site.limits, name)) for name, law in site.edition.limits.items()
+        }
         self.unconfirmed = reliances(site, self.scenarios)
         self._fields: dict[People, Field] = {}
         self.warnings = (
@@ -96,15 +99,6 @@ class Findings:
         return {room.inside.room.id: room for each in self.buildings.values() for room in each.rooms}
 
     @cached_property
-    def worker_risks(self) -> dict[str, WorkerRisk]:
-        site = self.site
-        return {each.id: worker_risk(each, self.areas, self.rooms, site.edition) for each in site.workers}
-
-    @cached_property
-    def workers(self) -> dict[str, float]:
-        return {id_: each.risk_per_year for id_, each in self.worker_risks.items()}
-
-    @cached_property
     def burning_objects(self) -> tuple[ObjectFire, ...]:
         return tuple(object_fire(item, self.site.edition) for item in self.site.burning_objects)
 
@@ -119,6 +113,47 @@ class Findings:
     def social_by_zone(self) -> Array:
         assert self.social is not None
         return social_by_zone(self.social, self.accidents, self.site.residential)
+
+    @cached_property
+    def individual_verdicts(self) -> Verdicts:
+        """Without the social risk, which takes longest."""
+        site, limits = self.site, self.limits
+        residents = tuple(
+            ZoneVerdict(zone.id, peak.risk_per_year * presence, limits["residents"], zone, peak, presence)
+            for zone, peak in zip(site.residential, self.homes.values(), strict=True)
+            for presence in [self.presence(zone)]
+        )
+        workers = tuple(
+            WorkerVerdict(worker.id, found.risk_per_year, limits["workers"], worker, found.stays)
+            for worker in site.workers
+            for found in [worker_risk(worker, self.areas, self.rooms, site.edition)]
+        )
+        return Verdicts(limits, workers, residents, None)
+
+    @property
+    def workers(self) -> dict[str, float]:
+        return {each.id: each.risk_per_year for each in self.individual_verdicts.workers}
+
+    @cached_property
+    def verdicts(self) -> Verdicts:
+        individual = self.individual_verdicts
+        if self.social is None:
+            return individual
+        social = SocialVerdict("", self.social.risk_per_year, self.limits["social"], self.social)
+        return replace(individual, social=social)
+
+    @cached_property
+    def failure_causes(self) -> dict[Verdict, Causes]:
+        """Only for the verdicts that fail, since each source needs a field of its own."""
+        verdicts = self.verdicts
+        homes = [each for each in verdicts.residents if each.fails]
+        found: dict[Verdict, Causes] = dict(
+            zip(homes, self.home_causes([each.zone for each in homes]), strict=True)
+        )
+        found |= {each: self.worker_causes(each.worker) for each in verdicts.workers if each.fails}
+        if verdicts.social and verdicts.social.fails:
+            found[verdicts.social] = social_causes(verdicts.social.found, self.scenarios)
+        return found
 
     def home_causes(self, zones: Sequence[Residential]) -> list[Causes]:
         found = causes_at(self.scenarios, [self.homes[zone.id] for zone in zones], "anyone")

@@ -8,6 +8,7 @@ from shapely.affinity import translate
 from shapely.geometry.base import BaseGeometry
 
 from georisk.errors import GeoriskError
+from georisk.method.criteria import is_over
 from georisk.progress import Progress, silent
 from georisk.risk.findings import Findings
 from georisk.site.frame import Frame
@@ -16,9 +17,7 @@ from georisk.siting.clearance import areas_of, free_shifts, is_on_the_site, too_
 from georisk.siting.moving import Group, group_named
 from georisk.siting.shifted import demands_of
 from georisk.siting.tracing import Tracer
-from georisk.siting.trials import Trials, exceeded, loads_of
-
-LIMITS = ("workers", "residents", "social")
+from georisk.siting.trials import Trials
 
 # Ground that fails is widened by more than the error of its edge, and of smoothing that edge.
 _MARGIN_M = 1.25
@@ -84,12 +83,12 @@ def find_places(site: Site, id_: str, progress: Progress) -> AllowedPlaces:
     now, free = Findings(site, progress), free_shifts(group)
     ruled_out, fails_without = _ruled_out(group, now, free, progress) if free.area else ({}, [])
     nearest = None
-    if is_on_the_site(group) and not too_near(group) and not exceeded(loads_of(now)):
+    if is_on_the_site(group) and not too_near(group) and now.verdicts.ok:
         nearest = Position(site.frame.point_in_crs(*group.anchor), now, 0.0)
     while not (allowed := _without(free, ruled_out)).is_empty and nearest is None:
         progress("Confirming the nearest place", 0, 1)
         spot, shift = _nearest(group, allowed)
-        if not (failing := exceeded(loads_of(spot.findings))):
+        if not (failing := spot.findings.verdicts.failing):
             nearest = spot
         for name in failing:
             ruled_out[name] = shift.buffer(_AROUND_A_SURPRISE_M) | ruled_out.get(name, shapely.Polygon())
@@ -97,7 +96,7 @@ def find_places(site: Site, id_: str, progress: Progress) -> AllowedPlaces:
     def placed(shifts: BaseGeometry) -> BaseGeometry:
         return translate(shifts, *group.anchor)
 
-    found = {name: areas_of(ruled_out[name] & free) for name in LIMITS if name in ruled_out}
+    found = {name: areas_of(ruled_out[name] & free) for name in now.verdicts.by_limit if name in ruled_out}
     found = {name: placed(shifts) for name, shifts in found.items() if shifts.area}
     return AllowedPlaces(group, now, placed(free), placed(allowed), found, fails_without, nearest)
 
@@ -110,8 +109,8 @@ def _ruled_out(
     trials = Trials(group, now, free)
     without = demands_of(group, now, [], trials.others)
     fails = {name: each.fails_where_it_stays() for name, each in without.items()}
-    fails["social"] = bool(exceeded({"social": trials.rest_social}))
-    fails_without = [name for name in LIMITS if fails.get(name)]
+    fails["social"] = is_over(trials.rest_social)
+    fails_without = [name for name in now.individual_verdicts.by_limit if fails.get(name)]
     # Only a bund can lower the risk of the rest, by holding the spills of a pipe that crosses it.
     helps = trials.reshaped if group.role == "bund" else shapely.Polygon()
     if fails_without and not helps.intersects(free):

@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from georisk.consequences.harm import Array
-from georisk.field.contours import ROUNDING
 from georisk.field.field import Field
 from georisk.field.triangles import Triangles
 from georisk.method.edition import People
@@ -125,7 +124,7 @@ def demands_of(
         return Exposed(Triangles.of(ground), still, moving, way)
 
     def limit(people: str) -> float:
-        return now.limits[people].per_year * (1 + ROUNDING)
+        return now.limits[people].ceiling_per_year
 
     if presences := sorted({now.presence(zone) for zone in site.residential}):
         alike = ([z.geometry for z in site.residential if now.presence(z) == each] for each in presences)

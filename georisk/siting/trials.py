@@ -9,9 +9,9 @@ from shapely.affinity import translate
 from shapely.geometry.base import BaseGeometry
 
 from georisk.consequences.harm import Array
-from georisk.field.contours import ROUNDING
 from georisk.field.field import Field
 from georisk.field.triangles import Triangles
+from georisk.method.criteria import is_over
 from georisk.progress import silent
 from georisk.risk.findings import Findings
 from georisk.risk.potential import field_of
@@ -44,15 +44,7 @@ _MOST_PAIRS = 200_000
 
 
 def exceeded(loads: Loads) -> list[str]:
-    return [name for name, load in loads.items() if load > 1 + ROUNDING]
-
-
-def loads_of(found: Findings, *, with_social: bool = True) -> Loads:
-    homes = (found.homes[zone.id].risk_per_year * found.presence(zone) for zone in found.site.residential)
-    risks = {"workers": max(found.workers.values(), default=0.0), "residents": max(homes, default=0.0)}
-    if with_social and found.social:
-        risks["social"] = found.social.risk_per_year
-    return {name: risk / found.limits[name].per_year for name, risk in risks.items()}
+    return [name for name, load in loads.items() if is_over(load)]
 
 
 class Trials:
@@ -137,15 +129,15 @@ class Trials:
         return {"social": self.rest_social + own}
 
     def _assessed(self, found: Findings) -> Loads:
-        loads = loads_of(found, with_social=False)
+        loads = found.individual_verdicts.loads
         if exceeded(loads) or self._social_bound(found.field, found.accidents, (0.0, 0.0), 0.0) <= 1:
             return loads
-        return loads_of(found)
+        return found.verdicts.loads
 
     def _social_load(self, site: Site, accidents: Accidents | None) -> float:
         if accidents is None or not site.residential:
             return 0.0
-        return social_risk(site, accidents, silent).risk_per_year / self._now.limits["social"].per_year
+        return self._now.limits["social"].load(social_risk(site, accidents, silent).risk_per_year)
 
     def _is_socially_safe(self, shift: Shift, radius_m: float) -> bool:
         return self.rest_social + self._social_bound(self._own_field, self._own, shift, radius_m) <= 1
@@ -162,7 +154,7 @@ class Trials:
         deaths = float(field.at_most(x - shift[0], y - shift[1], size_m + radius_m) @ people)
         # Vessels that burst each other are in every one's chain, but in the field only once.
         bursts = sum(each.event == OUTSIDE_FIRE and bool(each.lights) for each in accidents.scenarios)
-        return deaths * (1 + bursts) * _COUNTING_SLACK / legal_deaths / self._now.limits["social"].per_year
+        return self._now.limits["social"].load(deaths * (1 + bursts) * _COUNTING_SLACK / legal_deaths)
 
     @cached_property
     def _has_jets(self) -> bool:

@@ -1,122 +1,97 @@
 """Two sites side by side, as `comparison.json` and in words."""
 
-from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 from georisk.language import Language, problem_lines
-from georisk.messages import N
-from georisk.risk.changes import Parts, home_parts, social_parts, worker_parts
+from georisk.risk.changes import SAME, PartKey, VerdictChange, verdict_changes
 from georisk.risk.findings import Findings
+from georisk.risk.verdicts import SocialVerdict, Verdict, ZoneVerdict
+from georisk.site.model import Site
 from georisk.version import __version__
+from georisk.writers.conclusion import LIMIT_WORDS, conclusion, remarks, verdict_word
 from georisk.writers.labels import scenario_name
-from georisk.writers.summary import FORMAT
-from georisk.writers.verdicts import conclusion, conditions, verdict_word
+from georisk.writers.summary import (
+    FORMAT,
+    Record,
+    inputs_record,
+    limits_record,
+    outcome_record,
+    place_of,
+    unconfirmed_records,
+    verdict_record,
+)
 from georisk.writers.worked import Rows
 
 SIDES = ("a", "b")
 
-_CHANGES_LISTED = 8
-_SOURCES_NAMED = 3
 _MOST_ROWS = 8
 _MOST_EXPLAINED = 3
-# Sums that differ by less than this share differ by rounding alone.
-_SAME = 1e-9
-# Each site's tables are true to 0.1 %, so a scenario's smaller change may be theirs alone.
-_TABLED = 0.002
-_ABOUT = ("name", "method", "crs", "scenarios", "ok", "warnings", "limits", "unconfirmed", "inputs")
-_PEOPLE = {
-    "workers": (N("Worker {id}"), N("Workers: none is given")),
-    "residential": (N("Residents of {id}"), N("Residents: no zone is given")),
-}
-
-Entry = dict[str, Any]
 
 
-@dataclass(frozen=True)
 class Pair:
-    findings: tuple[Findings, Findings]
-    summaries: tuple[dict[str, Any], dict[str, Any]]
-
-    @property
-    def say(self) -> Language:
-        return self.findings[0].site.language
+    def __init__(self, a: Findings, b: Findings) -> None:
+        self.findings, self.verdicts = (a, b), (a.verdicts, b.verdicts)
+        self.say = a.site.language
 
     @cached_property
-    def record(self) -> dict[str, Any]:
-        found: dict[str, Any] = {"format": FORMAT}
-        for side, summary in zip(SIDES, self.summaries, strict=True):
-            found[side] = {key: summary[key] for key in _ABOUT}
-        for key, parts_of in ("workers", worker_parts), ("residential", home_parts):
-            verdicts = [{each["id"]: each for each in summary[key]} for summary in self.summaries]
-            parts = [parts_of(each) for each in self.findings]
-            found[key] = [
-                {"id": id_}
-                | self._entry([each.get(id_) for each in verdicts], [each.get(id_, {}) for each in parts])
-                for id_ in verdicts[0] | verdicts[1]
-            ]
-        social = [each["social"] if each["residential"] else None for each in self.summaries]
-        found["social"] = self._entry(social, [social_parts(each) for each in self.findings])
-        return found | {"version": __version__}
+    def changes(self) -> dict[str, list[VerdictChange]]:
+        return verdict_changes(*self.findings)
 
-    def _entry(self, verdicts: list[Entry | None], parts: list[Parts]) -> Entry:
-        """A verdict that only one site has is no change in risk, and so has no causes."""
-        entry: Entry = {side: each and _verdict(each) for side, each in zip(SIDES, verdicts, strict=True)}
-        if None in verdicts:
+    @cached_property
+    def record(self) -> Record:
+        found: Record = {"format": FORMAT}
+        for side, each in zip(SIDES, self.findings, strict=True):
+            found[side] = outcome_record(each) | {
+                "limits": limits_record(each),
+                "unconfirmed": unconfirmed_records(each),
+                "inputs": inputs_record(each.site),
+            }
+        for key, name in ("workers", "workers"), ("residential", "residents"):
+            found[key] = [{"id": each.id} | self._entry(each) for each in self.changes[name]]
+        (social,) = self.changes["social"] or [VerdictChange("")]
+        return found | {"social": self._entry(social), "version": __version__}
+
+    def _entry(self, change: VerdictChange) -> Record:
+        sides = zip(SIDES, change.sides, self.findings, strict=True)
+        entry: Record = {side: each and _verdict(each, findings.site) for side, each, findings in sides}
+        if change.per_year is None:
             return entry | {"change": None, "scenarios": [], "sources": [], "rest": None}
-        risks = {key: (parts[0].get(key, 0.0), parts[1].get(key, 0.0)) for key in parts[0] | parts[1]}
-        changes = {key: b - a for key, (a, b) in risks.items() if abs(b - a) > _TABLED * max(a, b)}
-        listed = sorted(changes, key=lambda key: -abs(changes[key]))[:_CHANGES_LISTED]
-        by_source: dict[str, float] = defaultdict(float)
-        for key, each in changes.items():
-            by_source[self._names[key][0]] += each
-        a, b = (entry[side]["risk"] for side in SIDES)
-        change = b - a if abs(b - a) > _SAME * max(a, b) else 0.0
         return entry | {
-            "change": change,
+            "change": change.per_year,
             "scenarios": [
-                {key[0]: key[1], "source": self._names[key][0], "a": a, "b": b, "change": b - a}
-                for key in listed
-                for a, b in [risks[key]]
+                {each.key[0]: each.key[1], "source": each.source}
+                | {"a": each.a_per_year, "b": each.b_per_year, "change": each.per_year}
+                for each in change.parts
             ],
-            "rest": change - sum(changes[key] for key in listed),
-            "sources": [
-                {"source": source, "change": each}
-                for source, each in sorted(by_source.items(), key=lambda pair: -abs(pair[1]))[:_SOURCES_NAMED]
-            ],
+            "rest": change.rest_per_year,
+            "sources": [{"source": source, "change": each} for source, each in change.sources],
         }
 
     @cached_property
-    def _names(self) -> dict[tuple[str, str], tuple[str, str]]:
-        """The source of each part, and what the part is called."""
-        say = self.say
-        names: dict[tuple[str, str], tuple[str, str]] = {}
+    def _names(self) -> dict[PartKey, str]:
+        names: dict[PartKey, str] = {}
         for findings in self.findings:
-            names |= {
-                ("scenario", each.id): (each.source, scenario_name(each, say)) for each in findings.scenarios
-            }
-            for id_, room in findings.rooms.items():
-                names["room", id_] = room.building, say("Fires in room {id}", id=id_)
+            names |= {("scenario", each.id): scenario_name(each, self.say) for each in findings.scenarios}
+            names |= {("room", id_): self.say("Fires in room {id}", id=id_) for id_ in findings.rooms}
         return names
 
     def titles(self) -> list[str]:
         return [
             self.say(
                 "{name} (method {method}, scenarios: {count})",
-                name=f"{side.upper()}: {summary['name']}",
-                method=summary["method"],
-                count=summary["scenarios"],
+                name=f"{side.upper()}: {each.site.name}",
+                method=each.site.edition.name,
+                count=len(each.scenarios),
             )
-            for side, summary in zip(SIDES, self.summaries, strict=True)
+            for side, each in zip(SIDES, self.findings, strict=True)
         ]
 
     def conclusions(self) -> list[str]:
-        return self.by_side([[conclusion(each, self.say)] for each in self.summaries])
+        return self.by_side([[conclusion(each, self.say)] for each in self.verdicts])
 
     def notes(self) -> list[str]:
-        return self.by_side([conditions(each, self.say) for each in self.summaries])
+        return self.by_side([remarks(each, self.say) for each in self.findings])
 
     def warnings(self) -> list[str]:
         return self.by_side([problem_lines(each.all_warnings, self.say) for each in self.findings])
@@ -142,67 +117,67 @@ class Pair:
         """For the verdicts that matter most: a title, the sources that change most, and the scenarios."""
         say = self.say
         for entries in self._groups():
-            changed = [each for each in entries if each[1]["change"] or each[1]["scenarios"]]
-            for who, entry in changed[:_MOST_EXPLAINED]:
-                rows = [
-                    (self._names[next(iter(each.items()))][1], each["a"], each["b"], each["change"])
-                    for each in entry["scenarios"]
-                ]
-                a, b = (entry[side]["risk"] for side in SIDES)
-                rest_a, rest_b = (
-                    _rounded(max(whole - sum(each[side] for each in entry["scenarios"]), 0.0), whole)
-                    for side, whole in zip(SIDES, (a, b), strict=True)
-                )
-                rows.append((say("The rest"), rest_a, rest_b, _rounded(entry["rest"], max(a, b))))
-                rows.append((say("In all"), a, b, entry["change"]))
-                cells = [
-                    (name, say.risk(a), say.risk(b), _signed(change, say)) for name, a, b, change in rows
-                ]
-                sources = [f"{each['source']} ({_signed(each['change'], say)})" for each in entry["sources"]]
+            changed = [(who, change) for who, change in entries if change.per_year or change.parts]
+            for who, change in changed[:_MOST_EXPLAINED]:
+                sources = [f"{source} ({_signed(each, say)})" for source, each in change.sources]
                 yield (
                     say("{who}: what accounts for the change", who=who),
                     say("By source: {sources}.", sources=say.listed(sources)) if sources else "",
-                    Rows([say("Scenario"), "A", "B", say("Change")], cells),
+                    self._part_table(change),
                 )
 
-    def _groups(self) -> Iterator[list[tuple[str, Entry]]]:
-        """Workers, zones and the social risk, each with its name."""
-        say, nobody = self.say, self._entry([None, None], [])
-        for key, (one, if_none) in _PEOPLE.items():
-            entries = sorted(self.record[key], key=_weight, reverse=True)
-            yield [(say(one, id=each["id"]), each) for each in entries] or [(say(if_none), nobody)]
-        yield [(say("Ten or more deaths"), self.record["social"])]
+    def _part_table(self, change: VerdictChange) -> Rows:
+        say, parts = self.say, change.parts
+        a, b = (each.risk_per_year for each in change.sides if each)
+        rest_a = _rounded(max(a - sum(each.a_per_year for each in parts), 0.0), a)
+        rest_b = _rounded(max(b - sum(each.b_per_year for each in parts), 0.0), b)
+        rows = [
+            *((self._names[each.key], each.a_per_year, each.b_per_year, each.per_year) for each in parts),
+            (say("The rest"), rest_a, rest_b, _rounded(change.rest_per_year or 0.0, max(a, b))),
+            (say("In all"), a, b, change.per_year),
+        ]
+        cells = [(name, say.risk(old), say.risk(new), _signed(by, say)) for name, old, new, by in rows]
+        return Rows([say("Scenario"), "A", "B", say("Change")], cells)
 
-    def _row(self, who: str, entry: Entry) -> list[str]:
+    def _groups(self) -> Iterator[list[tuple[str, VerdictChange]]]:
+        """The changes under each limit, each with its name."""
+        say = self.say
+        for name, changes in self.changes.items():
+            words, ranked = LIMIT_WORDS[name], sorted(changes, key=_weight, reverse=True)
+            named = [(say(words.one, id=each.id), each) for each in ranked]
+            yield named or [(say(words.if_none), VerdictChange(""))]
+
+    def _row(self, who: str, change: VerdictChange) -> list[str]:
         say, cells = self.say, [who]
-        for each in (entry[side] for side in SIDES):
+        for each in change.sides:
             cells += [
-                say.risk(each["risk"], each["limit"]) if each else "",
-                verdict_word(each and each["ok"], say),
+                say.risk(each.risk_per_year, each.limit.per_year) if each else "",
+                verdict_word(each.ok if each else None, say),
             ]
-        limits = dict.fromkeys(say.risk(entry[side]["limit"]) for side in SIDES if entry[side])
-        return [*cells, " / ".join(limits), "" if entry["change"] is None else _signed(entry["change"], say)]
+        limits = dict.fromkeys(say.risk(each.limit.per_year) for each in change.sides if each)
+        return [*cells, " / ".join(limits), _signed(change.per_year, say)]
 
 
-def _verdict(entry: Entry) -> Entry:
-    kept: Entry = {key: entry[key] for key in ("limit", "ok", "at", "max_deaths") if key in entry}
-    return {"risk": entry["individual_risk" if "id" in entry else "risk"], **kept}
+def _verdict(verdict: Verdict, site: Site) -> Record:
+    record = {"risk": verdict.risk_per_year, **verdict_record(verdict)}
+    if isinstance(verdict, ZoneVerdict):
+        record["at"] = place_of(verdict.peak, site)
+    if isinstance(verdict, SocialVerdict):
+        record["max_deaths"] = verdict.found.max_deaths
+    return record
 
 
-def _weight(entry: Entry) -> tuple[bool, bool, float]:
+def _weight(change: VerdictChange) -> tuple[bool, bool, float]:
     """First the verdicts that turn, then those that only one site has, and each by its highest risk."""
-    found = [entry[side] for side in SIDES if entry[side]]
-    return (
-        len({each["ok"] for each in found}) > 1,
-        len(found) < len(SIDES),
-        max(each["risk"] for each in found),
-    )
+    found = [each for each in change.sides if each]
+    turns = len({each.ok for each in found}) > 1
+    return turns, len(found) < len(SIDES), max(each.risk_per_year for each in found)
 
 
 def _rounded(remainder: float, whole: float) -> float:
     """Each scenario is tabled by itself here, so their sum may miss the verdict's risk by a trace."""
-    return remainder if abs(remainder) > _SAME * whole else 0.0
+    return remainder if abs(remainder) > SAME * whole else 0.0
 
 
-def _signed(change: float, say: Language) -> str:
-    return f"{'+' * (change > 0)}{say.power(change)}"
+def _signed(change: float | None, say: Language) -> str:
+    return "" if change is None else f"{'+' * (change > 0)}{say.power(change)}"

@@ -9,11 +9,12 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from georisk.parallel import slices
-from georisk.scenarios.object_zones import ObjectZone
+from georisk.risk.findings import Findings
+from georisk.scenarios.object_zones import ZONES_ONLY, ObjectZone
 from georisk.scenarios.zones import Zone
 from georisk.site.frame import Frame
-from georisk.site.model import Site
 from georisk.writers.geojson import PLAN_WKT, contour_features, off_the_ground, zone_properties
+from georisk.writers.summary import verdict_record
 
 Features = Sequence[tuple[BaseGeometry, dict[str, Any]]]
 
@@ -22,34 +23,56 @@ _FEATURES_AT_ONCE = 8192
 
 
 def write_geopackage(
-    path: Path,
-    site: Site,
-    contours: dict[float, BaseGeometry],
-    zones: Sequence[Zone | ObjectZone],
-    summary: dict[str, Any],
+    path: Path, findings: Findings, contours: dict[float, BaseGeometry], zones: Sequence[Zone | ObjectZone]
 ) -> None:
-    def with_results(items: Sequence[Any], key: str, *columns: str) -> Features:
-        pairs = zip(items, summary[key], strict=True)
-        return [
-            (getattr(item, "footprint", item.geometry), {name: each[name] for name in ("id", *columns)})
-            for item, each in pairs
-        ]
-
+    site = findings.site
     layers: dict[str, Features] = {
         "contours": contour_features(contours),
         "zones": [
             (zone.ground, cells | {"scenarios": "; ".join(cells["scenarios"])})
             for zone, cells in zip(zones, map(zone_properties, zones), strict=True)
         ],
-        "equipment": with_results(site.equipment, "equipment", "type", "substance", "phase"),
+        "equipment": [
+            (
+                each.item.footprint,
+                {
+                    "id": each.item.id,
+                    "type": each.item.type,
+                    "substance": each.substance.id,
+                    "phase": each.state.phase,
+                },
+            )
+            for each in findings.accidents.escalation.equipment
+        ],
         "scenarios": [(each.geometry, {"id": each.id, "outcome": each.outcome}) for each in site.scenarios],
         "bunds": [(each.geometry, {"id": each.id, "height_m": each.height_m}) for each in site.bunds],
-        "residential": with_results(
-            site.residential, "residential", "people", "individual_risk", "limit", "ok"
-        ),
-        "areas": with_results(site.areas, "areas", "potential_risk"),
-        "buildings": with_results(site.buildings, "buildings", "potential_risk", "outdoor_risk"),
-        "burning_objects": with_results(site.burning_objects, "burning_objects", "type", "note"),
+        "residential": [
+            (
+                each.zone.geometry,
+                {"id": each.id, "people": each.zone.head_count, "individual_risk": each.risk_per_year}
+                | verdict_record(each),
+            )
+            for each in findings.verdicts.residents
+        ],
+        "areas": [
+            (each.geometry, {"id": each.id, "potential_risk": findings.areas[each.id].risk_per_year})
+            for each in site.areas
+        ],
+        "buildings": [
+            (
+                each.interior.building.geometry,
+                {
+                    "id": id_,
+                    "potential_risk": max(room.risk_per_year for room in each.rooms),
+                    "outdoor_risk": each.outdoor.risk_per_year,
+                },
+            )
+            for id_, each in findings.buildings.items()
+        ],
+        "burning_objects": [
+            (each.footprint, {"id": each.id, "type": each.type, "note": ZONES_ONLY})
+            for each in site.burning_objects
+        ],
         "boundary": [(each.geometry, {"id": each.id}) for each in site.boundaries],
     }
     for name, features in layers.items():

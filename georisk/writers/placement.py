@@ -1,20 +1,27 @@
 """Where a group may go, as `allowed.json` and in words."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 from georisk.errors import Problem, as_lines
 from georisk.language import Language
 from georisk.messages import N
+from georisk.risk.findings import Findings
 from georisk.siting.clearance import CLEARANCE_M, is_on_the_site, too_near
-from georisk.siting.placing import AllowedPlaces, decimals_of
+from georisk.siting.placing import AllowedPlaces, Position, decimals_of
 from georisk.version import __version__
-from georisk.writers.summary import FORMAT, summary_of
-from georisk.writers.verdicts import conclusion, conditions, verdict_headings, verdicts
+from georisk.writers.conclusion import conclusion, conditions, verdict_table
+from georisk.writers.summary import (
+    FORMAT,
+    Record,
+    inputs_record,
+    limits_record,
+    people_record,
+    site_record,
+    unconfirmed_records,
+)
 from georisk.writers.worked import Rows
 
 _M2_PER_HA = 10_000
-_VERDICT_KEYS = ("ok", "residential", "social", "workers", "areas", "limits", "unconfirmed")
 _LIMITS = {
     "workers": N("the limit for workers"),
     "residents": N("the limit for residents"),
@@ -28,60 +35,77 @@ def warnings_of(places: AllowedPlaces) -> list[Problem]:
     return list(dict.fromkeys((*places.now.all_warnings, *there)))
 
 
-def placement_summary(places: AllowedPlaces) -> dict[str, Any]:
+def placement_summary(places: AllowedPlaces) -> Record:
     group, spot, site = places.group, places.nearest, places.group.site
-    anchor, now = site.frame.point_in_crs(*group.anchor), summary_of(places.now)
-    nearest = None
+    now, nearest = _assessed(places.now), None
     if spot:
-        there = summary_of(spot.findings) if spot.distance_m else now
-        shift = [
-            round(new - old, decimals_of(site.frame) + 1) for new, old in zip(spot.at, anchor, strict=True)
-        ]
-        nearest = {"at": list(spot.at), "shift": shift, "distance_m": round(spot.distance_m, 1)}
-        nearest |= {key: there[key] for key in _VERDICT_KEYS}
+        nearest = {
+            "at": list(spot.at),
+            "shift": _shift(places, spot),
+            "distance_m": round(spot.distance_m, 1),
+        }
+        nearest |= _assessed(spot.findings) if spot.distance_m else now
     return {
         "format": FORMAT,
-        **{key: now[key] for key in ("name", "method", "crs")},
+        **site_record(site),
         "id": group.head.id,
         "role": group.role,
         "moves": {role: [each.id for each in items] for role, items in group.members.items() if items},
         "within": group.within.id if group.within else None,
         "clearance_m": CLEARANCE_M,
-        "anchor": list(anchor),
+        "anchor": list(_anchor(places)),
         "free_m2": round(places.free.area, 1),
         "allowed_m2": round(places.allowed.area, 1),
         "ruled_out_m2": {name: round(ground.area, 1) for name, ground in places.ruled_out.items()},
         "prevented_by": places.prevented_by,
         "fails_without": places.fails_without,
         "nearest": nearest,
-        "now": {key: now[key] for key in _VERDICT_KEYS},
+        "now": now,
         "warnings": as_lines(warnings_of(places)),
         "version": __version__,
-        "inputs": now["inputs"],
+        "inputs": inputs_record(site),
     }
 
 
-def answer(places: AllowedPlaces, summary: dict[str, Any]) -> Iterator[str]:
+def _assessed(findings: Findings) -> Record:
+    return {
+        "ok": findings.verdicts.ok,
+        **people_record(findings),
+        "limits": limits_record(findings),
+        "unconfirmed": unconfirmed_records(findings),
+    }
+
+
+def _anchor(places: AllowedPlaces) -> tuple[float, float]:
+    return places.group.site.frame.point_in_crs(*places.group.anchor)
+
+
+def _shift(places: AllowedPlaces, spot: Position) -> list[float]:
+    decimals = decimals_of(places.group.site.frame) + 1
+    return [round(new - old, decimals) for new, old in zip(spot.at, _anchor(places), strict=True)]
+
+
+def answer(places: AllowedPlaces) -> Iterator[str]:
     group, spot, say = places.group, places.nearest, places.group.site.language
     id_, decimals = group.head.id, decimals_of(group.site.frame)
 
-    def point(at: list[float]) -> str:
+    def point(at: Sequence[float]) -> str:
         # With decimal points in either language, as a site file has them.
         return "({}, {})".format(*(f"{round(each, decimals) + 0.0:.{decimals}f}" for each in at))
 
     if spot is None:
         yield from _why_not(places, say)
     elif not spot.distance_m:
-        yield say("{id} may stay where it is, with its centre at {at}.", id=id_, at=point(summary["anchor"]))
+        yield say("{id} may stay where it is, with its centre at {at}.", id=id_, at=point(_anchor(places)))
     else:
         yield say(
             "The nearest place for {id} is {distance} m away: its centre goes from {old} to {new}.",
             id=id_,
             distance=round(spot.distance_m, 1),
-            old=point(summary["anchor"]),
-            new=point(summary["nearest"]["at"]),
+            old=point(_anchor(places)),
+            new=point(spot.at),
         )
-        x, y = (f"{each + 0.0:+.{decimals + 1}f}" for each in summary["nearest"]["shift"])
+        x, y = (f"{each + 0.0:+.{decimals + 1}f}" for each in _shift(places, spot))
         yield say("Add {x} to each x and {y} to each y. A full assessment there passes.", x=x, y=y)
     if places.allowed.area:
         yield say(
@@ -94,7 +118,7 @@ def answer(places: AllowedPlaces, summary: dict[str, Any]) -> Iterator[str]:
     elif spot:
         yield say("No other place was found for it.")
     if spot is None or spot.distance_m:
-        yield say("As it stands now: {conclusion}", conclusion=conclusion(summary["now"], say))
+        yield say("As it stands now: {conclusion}", conclusion=conclusion(places.now.verdicts, say))
         if not is_on_the_site(group):
             yield say("It is not wholly inside the boundary now.")
         if near := too_near(group):
@@ -118,7 +142,7 @@ def _why_not(places: AllowedPlaces, say: Language) -> Iterator[str]:
         yield say("The rest of the site fails even without it, so moving it cannot be enough.")
 
 
-def rules(places: AllowedPlaces, summary: dict[str, Any]) -> Iterator[str]:
+def rules(places: AllowedPlaces) -> Iterator[str]:
     group, say = places.group, places.group.site.language
     others = [each.id for items in group.members.values() for each in items if each is not group.head]
     crossing = say.some_of([each.id for each in group.crossing])
@@ -138,16 +162,15 @@ def rules(places: AllowedPlaces, summary: dict[str, Any]) -> Iterator[str]:
         gap=CLEARANCE_M,
     )
     yield say("The separation distances of the fire codes are not checked.")
-    verdict = summary["nearest"] or summary["now"]
-    if verdict["ok"] and not (verdict["workers"] and verdict["residential"]):
-        yield conclusion(verdict, say)
-    yield from conditions(verdict | {"buildings": [], "burning_objects": []}, say)
+    findings = places.nearest.findings if places.nearest else places.now
+    if findings.verdicts.ok and not (findings.verdicts.workers and findings.verdicts.residents):
+        yield conclusion(findings.verdicts, say)
+    yield from conditions(findings, say)
 
 
-def verdict_tables(summary: dict[str, Any], say: Language) -> Iterator[tuple[str, Rows]]:
+def verdict_tables(places: AllowedPlaces) -> Iterator[tuple[str, Rows]]:
     """With their titles."""
-    moves = summary["nearest"] and summary["nearest"]["distance_m"]
-    for key, title in [("now", say("Where it stands now")), ("nearest", say("At the nearest place"))]:
-        if key == "now" or moves:
-            rows = [(each.who, each.risk, each.limit, each.word) for each in verdicts(summary[key], say)]
-            yield title, Rows(verdict_headings(say), rows)
+    say = places.group.site.language
+    yield say("Where it stands now"), verdict_table(places.now.verdicts, say)
+    if places.nearest and places.nearest.distance_m:
+        yield say("At the nearest place"), verdict_table(places.nearest.findings.verdicts, say)

@@ -12,7 +12,7 @@ from georisk.progress import Progress
 from georisk.risk.findings import Findings
 from georisk.scenarios.object_zones import ObjectZone
 from georisk.scenarios.zones import Zone, zones
-from georisk.site.model import Site
+from georisk.writers.conclusion import conclusion, main_sources, remarks
 from georisk.writers.dxf import write_dxf
 from georisk.writers.escalation import write_escalation
 from georisk.writers.folder import replacing
@@ -23,7 +23,6 @@ from georisk.writers.raster import Bounds, grid_over, write_raster
 from georisk.writers.scenarios import write_scenarios
 from georisk.writers.sketch import sketch
 from georisk.writers.summary import as_json
-from georisk.writers.verdicts import causes, conclusion, conditions
 
 KML = "contours.kml"
 
@@ -56,14 +55,13 @@ def write_results(
         # The rasters are mostly compiled code and the rest is mostly Python, so they share the cores well.
         with meanwhile(partial(write_rasters, scratch), findings.progress, findings.mapper):
             findings.progress("Writing the map", 0, 1)
-            _write_the_rest(scratch, findings, summary, contours)
+            _write_the_rest(scratch, findings, contours)
+            (scratch / "summary.json").write_text(as_json(summary), "utf-8", newline="\n")
             findings.progress("Writing the map", 1, 1)
         return sorted(folder / file.name for file in scratch.iterdir())
 
 
-def _write_the_rest(
-    scratch: Path, findings: Findings, summary: dict[str, Any], contours: dict[float, BaseGeometry]
-) -> None:
+def _write_the_rest(scratch: Path, findings: Findings, contours: dict[float, BaseGeometry]) -> None:
     # Loading folium and matplotlib takes about as long as a small site's rasters.
     from georisk.writers.web.risk_map import write_map
 
@@ -73,24 +71,23 @@ def _write_the_rest(
     found = list(zones(findings.scenarios, site.edition))
     every: list[Zone | ObjectZone] = [*found, *of_objects]
     write_zones(scratch / "zones.geojson", every, site.frame)
-    write_geopackage(scratch / "results.gpkg", site, contours, every, summary)
+    write_geopackage(scratch / "results.gpkg", findings, contours, every)
     write_dxf(scratch / "contours.dxf", site, contours)
     if site.frame.crs:
         write_kml(scratch / KML, site, contours)
     write_escalation(scratch / "escalation.csv", findings)
     write_scenarios(scratch / "scenarios.csv", findings)
-    write_map(scratch / "map.html", findings, summary, contours, found)
-    (scratch / "map.png").write_bytes(_printed_map(site, summary, contours))
-    (scratch / "summary.json").write_text(as_json(summary), "utf-8", newline="\n")
+    write_map(scratch / "map.html", findings, contours, found)
+    (scratch / "map.png").write_bytes(_printed_map(findings, contours))
 
 
-def _printed_map(site: Site, summary: dict[str, Any], contours: dict[float, BaseGeometry]) -> bytes:
+def _printed_map(findings: Findings, contours: dict[float, BaseGeometry]) -> bytes:
     from georisk.writers.figures.paper import as_png
     from georisk.writers.figures.plan import map_sheet
 
-    say = site.language
-    notes = [conclusion(summary, say), *causes(summary, say), *conditions(summary, say)]
-    return as_png(map_sheet(site, sketch(site, summary, say), contours, notes, say))
+    site, say = findings.site, findings.site.language
+    notes = [conclusion(findings.verdicts, say), *main_sources(findings, say), *remarks(findings, say)]
+    return as_png(map_sheet(site, sketch(findings, say), contours, notes, say))
 
 
 def _widened(bounds: Bounds, margin_m: float) -> Bounds:

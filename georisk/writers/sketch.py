@@ -1,24 +1,24 @@
 """What every map of a site shows: its things by kind, with their looks and their words."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from georisk.language import Language
 from georisk.messages import N
+from georisk.risk.buildings.indoors import BuildingRisk
+from georisk.risk.findings import Findings
 from georisk.scenarios.object_zones import ZONES_ONLY
 from georisk.site.equipment.base import Equipment
 from georisk.site.equipment.machines import Machine
 from georisk.site.equipment.pipelines import Pipeline
 from georisk.site.equipment.tanks import Tank, UprightTank
 from georisk.site.equipment.vessels import Vessel
-from georisk.site.frame import moved
 from georisk.site.model import Site
 from georisk.site.sources import StatedScenario
+from georisk.writers.conclusion import shares
 from georisk.writers.labels import key_unit
-from georisk.writers.verdicts import shares
 
 _MOST_ROOMS = 6
 
@@ -68,40 +68,39 @@ SOURCES: dict[type, Kind] = {
 }
 
 
-def sketch(site: Site, summary: dict[str, Any], say: Language) -> Sketch:
+def sketch(findings: Findings, say: Language) -> Sketch:
     """From the bottom up, and no kind that is empty."""
-    homes: dict[bool, list[Thing]] = {True: [], False: []}
-    worst = []
-    for zone, entry in zip(site.residential, summary["residential"], strict=True):
+    site, worst = findings.site, []
+    homes: Sketch = {PASSING: [], FAILING: []}
+    for each in findings.verdicts.residents:
         lines: tuple[str, ...] = (
-            say("People: {count}", count=float(round(entry["people"], 1))),
-            say("Highest risk {risk} a year", risk=say.risk(entry["individual_risk"], entry["limit"])),
-            say("Limit {risk}", risk=say.risk(entry["limit"])),
+            say("People: {count}", count=float(round(each.zone.head_count, 1))),
+            say("Highest risk {risk} a year", risk=say.risk(each.risk_per_year, each.limit.per_year)),
+            say("Limit {risk}", risk=say.risk(each.limit.per_year)),
         )
-        if not entry["ok"]:
-            sources = shares(entry["causes"], entry["individual_risk"], say)
+        if each.fails:
+            sources = shares(findings.failure_causes[each], each.risk_per_year, say)
             lines = (*lines, say("The main sources are {sources}", sources=sources))
-            worst.append(Thing(moved(shapely.Point(entry["at"]), site.frame.to_ground), zone.id, lines))
-        homes[entry["ok"]].append(Thing(zone.geometry, zone.id, lines))
+            worst.append(Thing(shapely.Point(each.peak.x, each.peak.y), each.id, lines))
+        homes[FAILING if each.fails else PASSING].append(Thing(each.zone.geometry, each.id, lines))
 
-    phases = {entry["id"]: entry["phase"] for entry in summary["equipment"]}
+    phases = {each.item.id: each.state.phase for each in findings.accidents.escalation.equipment}
     found: Sketch = {
         BOUNDARY: [Thing(each.geometry, each.id) for each in site.boundaries],
-        **_object_zones(site, summary, say),
+        **_object_zones(findings, say),
         BUNDS: [
             Thing(each.geometry, each.id, (say("Wall {height} m high", height=each.height_m),))
             for each in site.bunds
         ],
         AREAS: [
             Thing(area.geometry, area.id, (say("Highest potential risk {risk} a year", risk=risk),))
-            for area, entry in zip(site.areas, summary["areas"], strict=True)
-            for risk in [say.risk(entry["potential_risk"])]
+            for area in site.areas
+            for risk in [say.risk(findings.areas[area.id].risk_per_year)]
         ],
-        PASSING: sorted(homes[True], key=lambda home: -home.geometry.area),
-        FAILING: sorted(homes[False], key=lambda home: -home.geometry.area),
+        **{kind: sorted(things, key=lambda home: -home.geometry.area) for kind, things in homes.items()},
         BUILDINGS: [
-            Thing(building.geometry, building.id, _indoors(entry, say))
-            for building, entry in zip(site.buildings, summary["buildings"], strict=True)
+            Thing(each.geometry, each.id, _indoors(findings.buildings[each.id], say))
+            for each in site.buildings
         ],
         BURNING: [
             Thing(item.footprint, item.id, (say.term(item.type), say(ZONES_ONLY)))
@@ -120,10 +119,10 @@ def sketch(site: Site, summary: dict[str, Any], say: Language) -> Sketch:
     return {kind: things for kind, things in found.items() if things}
 
 
-def _indoors(entry: dict[str, Any], say: Language) -> tuple[str, ...]:
-    rooms = sorted(entry["rooms"], key=lambda room: -room["potential_risk"])
+def _indoors(building: BuildingRisk, say: Language) -> tuple[str, ...]:
+    rooms = sorted(building.rooms, key=lambda room: -room.risk_per_year)
     lines = [
-        f"{room['id']}: {say('{risk} a year', risk=say.risk(room['potential_risk']))}"
+        f"{room.inside.room.id}: {say('{risk} a year', risk=say.risk(room.risk_per_year))}"
         for room in rooms[:_MOST_ROOMS]
     ]
     if more := len(rooms[_MOST_ROOMS:]):
@@ -131,17 +130,18 @@ def _indoors(entry: dict[str, Any], say: Language) -> tuple[str, ...]:
     return say("Potential risk in its rooms, which the contours do not show:"), *lines
 
 
-def _object_zones(site: Site, summary: dict[str, Any], say: Language) -> Sketch:
+def _object_zones(findings: Findings, say: Language) -> Sketch:
     """Of heat, only the widest for people and the widest for neighbours."""
     found: Sketch = {kind: [] for kind in OBJECT_ZONES.values()}
-    for item, entry in zip(site.burning_objects, summary["burning_objects"], strict=True):
+    for fire in findings.burning_objects:
         for key, kind in OBJECT_ZONES.items():
-            zones = [zone for zone in entry["zones"] if (zone["quantity"], zone["target"]) == key]
-            for zone in zones[: 1 if key[0] == "heat_flux_kw_m2" else None]:
-                edge = f"{say.number(zone['threshold'])} {key_unit(zone['quantity'], say)}"
-                distance = f"{say.number(round(zone['distance_m'], 1))} {say('m')}"
-                lines = f"{distance}, {edge}: {say.message(zone['meaning'])}", say(ZONES_ONLY)
-                found[kind].append(Thing(item.footprint.buffer(zone["distance_m"], 32), item.id, lines))
+            alike = [zone.reach for zone in fire.zones if (zone.reach.quantity, zone.reach.target) == key]
+            for reach in alike[: 1 if key[0] == "heat_flux_kw_m2" else None]:
+                reach_m = round(reach.reach_m, 2)
+                edge = f"{say.number(reach.threshold)} {key_unit(reach.quantity, say)}"
+                distance = f"{say.number(round(reach_m, 1))} {say('m')}"
+                lines = f"{distance}, {edge}: {say.message(reach.meaning)}", say(ZONES_ONLY)
+                found[kind].append(Thing(fire.item.footprint.buffer(reach_m, 32), fire.item.id, lines))
     return found
 
 

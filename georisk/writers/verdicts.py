@@ -1,4 +1,4 @@
-"""The verdicts of a summary in plain words, for the terminal, the map and the report."""
+"""Replaced by `writers/conclusion.py`, which reads `Findings.verdicts`. Only the editor still calls this."""
 
 import math
 from dataclasses import dataclass

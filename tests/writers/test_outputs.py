@@ -13,7 +13,7 @@ from pytest import approx
 
 import georisk
 from georisk.language import ENGLISH
-from georisk.writers.verdicts import conclusion, verdicts
+from georisk.writers.conclusion import conclusion, verdict_rows
 from sample_sites import SITES, flash, home
 
 CENTRE = shapely.Point(0, 0)
@@ -210,8 +210,8 @@ def test_a_risk_just_over_its_limit_does_not_read_as_equal():
 
 def test_many_zones_make_a_short_table_that_hides_no_failure(assess):
     homes = [home(shapely.Point(10 * i, 0), 0.1, f"H{i}") for i in range(40)]
-    summary = assess(scenario=[flash(CENTRE, 115)], residential=homes).summary
-    rows = [(each.who, each.word) for each in verdicts(summary)]
+    verdicts = assess(scenario=[flash(CENTRE, 115)], residential=homes)._findings.verdicts
+    rows = [(each.who, each.word) for each in verdict_rows(verdicts)]
     assert rows[0] == ("Workers: none is given", "not assessed")
     assert rows[6:8] == [("The highest of 7 more zones", "FAILS"), ("The highest of 28 more zones", "passes")]
-    assert conclusion(summary) == "The limit is exceeded for 12 of 40 residential zones."
+    assert conclusion(verdicts) == "The limit is exceeded for 12 of 40 residential zones."

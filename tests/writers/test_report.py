@@ -18,7 +18,7 @@ from georisk.language import ENGLISH
 from georisk.method.notation import worked
 from georisk.method.steps import Step
 from georisk.risk.stretches import stretches
-from georisk.writers.verdicts import causes, conclusion, conditions
+from georisk.writers.conclusion import conclusion, conditions, main_sources
 from sample_buildings import SMOKE, STAIRS, blast, building, empty, fire, house, room
 from sample_sites import BURNING_TANK, QUIET_VESSEL, SITES, flash, home, jet, pipe, rose, stated, tank, vessel
 
@@ -162,18 +162,19 @@ def test_a_failed_verdict_names_what_adds_most(assess):
         flash(Point(10, 0), 50, 3e-6, "large"),
         flash(Point(900, 0), 50, 1e-3, "far"),
     ]
-    summary = assess(
+    result = assess(
         scenario=sources,
         residential=[home(Point(20, 0), 12), home(Point(500, 0), 12, "safe")],
         area=[{"id": "yard", "geometry": Point(-45, 0)}, {"id": "post", "geometry": Point(900, 0)}],
         worker=[{"id": "W", "presence": {"yard": 0.5, "post": 0.002}}],
-    ).summary
+    )
+    summary = result.summary
     assert summary["workers"][0]["causes"] == [
         {"source": "far", "risk": approx(2e-6)},
         {"source": "small", "risk": approx(5e-7)},
     ]
     assert "causes" not in summary["residential"][1]
-    assert causes(summary) == [
+    assert main_sources(result._findings) == [
         "Worker W: the main sources are far (80 %), small (20 %).",
         "Residents of H: the main sources are large (75 %), small (25 %).",
         "Ten or more deaths: the main sources are large (75 %), small (25 %).",
@@ -236,11 +237,12 @@ def test_rooms_routes_and_burning_objects_come_out_in_russian(assess, tmp_path):
 
 def test_a_limit_above_the_law_s_is_no_verdict_by_the_law(assess):
     tables = {"scenario": [flash(Point(0, 0), 50, 1e-5)], "residential": [home(Point(9, 0), 1)]}
-    summary = assess(limits={"residents": 1e-3}, **tables).summary
+    result = assess(limits={"residents": 1e-3}, **tables)
+    summary, findings = result.summary, result._findings
     assert (summary["ok"], summary["limits"]["residents"]["lawful"]) == (True, False)
-    assert conclusion(summary).endswith("so this is no verdict by the law.")
-    assert conditions(summary) == []
-    assert "law" not in conclusion(assess(limits={"residents": 1e-6}, **tables).summary)
+    assert conclusion(findings.verdicts).endswith("so this is no verdict by the law.")
+    assert conditions(findings) == []
+    assert "law" not in conclusion(assess(limits={"residents": 1e-6}, **tables)._findings.verdicts)
 
 
 def test_an_input_is_shown_again_when_it_changes_back():

@@ -4,7 +4,6 @@ import math
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -12,6 +11,7 @@ from matplotlib.figure import Figure
 from georisk.consequences.profile import DOSE, HEAT_FLUX, OVERPRESSURE, Profile
 from georisk.language import Language
 from georisk.messages import N
+from georisk.risk.verdicts import SocialVerdict
 from georisk.writers.figures.paper import SERIES, TEXT_WIDTH_IN, in_language, sheet, shortened
 
 LETHALITY = "lethality"
@@ -28,17 +28,17 @@ _AXES = {
 _DASHES = ("-", "--", "-.", ":")
 
 
-def fn_figure(summary: dict[str, Any], say: Language, small: bool = False) -> Figure:
-    social = summary["social"]
-    counts, frequencies = np.array(social["fn"]).T
-    least, most = (math.log10(each(social["limit"], *frequencies)) for each in (min, max))
-    floor = 10 ** max(math.floor(least - 0.3), math.floor(math.log10(social["limit"])) - 5)
+def fn_figure(social: SocialVerdict, say: Language, small: bool = False) -> Figure:
+    limit = social.limit.per_year
+    counts, frequencies = np.array(social.found.fn).T
+    least, most = (math.log10(each(limit, *frequencies)) for each in (min, max))
+    floor = 10 ** max(math.floor(least - 0.3), math.floor(math.log10(limit)) - 5)
     with sheet(*((4.0, 2.7) if small else (TEXT_WIDTH_IN, 3.6)), layout="constrained") as figure:
         axes = figure.add_subplot(xscale="log", yscale="log")
         axes.step(np.r_[counts, counts[-1]], np.r_[frequencies, floor / 10], where="pre", color=SERIES[0])
         axes.plot(counts[:1], frequencies[:1], "o", color=SERIES[0], markersize=3, clip_on=False)
-        label = say("Limit for ten or more deaths, {risk}", risk=say.risk(social["limit"]))
-        axes.plot([_LEGAL_DEATHS], [social["limit"]], "v", color=SERIES[1], label=label)
+        label = say("Limit for ten or more deaths, {risk}", risk=say.risk(limit))
+        axes.plot([_LEGAL_DEATHS], [limit], "v", color=SERIES[1], label=label)
         axes.axvline(_LEGAL_DEATHS, color=SERIES[1], linewidth=0.6, linestyle=":")
         axes.set_xlim(1, 10 ** math.ceil(math.log10(max(1.2 * counts[-1], 11))))
         axes.set_ylim(floor, 10 ** math.ceil(most + 0.3))

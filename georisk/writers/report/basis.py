@@ -10,6 +10,7 @@ from georisk.risk.readings import readings
 from georisk.site.base import Model
 from georisk.site.model import Site
 from georisk.site.settings import Choices
+from georisk.version import __version__
 from georisk.writers.contents import Default, defaults
 from georisk.writers.labels import key_name
 from georisk.writers.report.document import Document, Row
@@ -95,15 +96,15 @@ def basis(doc: Document, study: ReportStudy) -> None:
 
     doc.heading(say("The program and its input files"), 2)
     doc.text(
-        say("georisk {version}. The program is not certified.", version=study.summary["version"]),
+        say("georisk {version}. The program is not certified.", version=__version__),
         say(
             "No official copy of Order 404 or Order 533 was seen. The same files and the same version give "
             "the same figures."
         ),
     )
     doc.table(say("Input files"), (say("File"), "SHA-256"), site.inputs.items())
-    if shift := study.summary["transformation"]["to_wgs84"]:
-        doc.text(say("The transformation to WGS 84 is this: {operation}.", operation=shift))
+    if shift := site.frame.to_wgs84:
+        doc.text(say("The transformation to WGS 84 is this: {operation}.", operation=shift.description))
 
 
 def _default_row(default: Default, say: Language) -> Row:

@@ -1,12 +1,13 @@
 """`report.docx`, `report.html` and `tables.xlsx`, all from one document."""
 
 from pathlib import Path
-from typing import Any
 
 from shapely.geometry.base import BaseGeometry
 
 from georisk.progress import tracked
 from georisk.risk.findings import Findings
+from georisk.version import __version__
+from georisk.writers.conclusion import conclusion
 from georisk.writers.folder import replacing
 from georisk.writers.report import accidents, basis, buildings, fields, inputs, people
 from georisk.writers.report.document import WORKBOOK, Document
@@ -14,7 +15,6 @@ from georisk.writers.report.sheets import write_sheets
 from georisk.writers.report.study import ReportStudy
 from georisk.writers.report.word import write_word
 from georisk.writers.templating import data_address, template
-from georisk.writers.verdicts import conclusion
 
 _ACCIDENTS = (accidents.hazard_analysis, accidents.frequencies, fields.hazard_fields, people.risk_maps)
 
@@ -23,8 +23,8 @@ def document_of(study: ReportStudy) -> Document:
     site, say = study.site, study.site.language
     front = (
         say.message(site.edition.title),
-        conclusion(study.summary, say),
-        say("georisk {version}. The program is not certified.", version=study.summary["version"]),
+        conclusion(study.findings.verdicts, say),
+        say("georisk {version}. The program is not certified.", version=__version__),
     )
     doc = Document(say, site.name, say("Report on the assessment of fire risk"), front)
     sections = (
@@ -39,11 +39,9 @@ def document_of(study: ReportStudy) -> Document:
     return doc
 
 
-def write_report(
-    folder: Path, findings: Findings, summary: dict[str, Any], contours: dict[float, BaseGeometry]
-) -> list[Path]:
+def write_report(folder: Path, findings: Findings, contours: dict[float, BaseGeometry]) -> list[Path]:
     with replacing(folder) as scratch:
-        doc = document_of(ReportStudy(findings, summary, contours))
+        doc = document_of(ReportStudy(findings, contours))
         write_word(scratch / "report.docx", doc)
         page = template("report.html", doc.say).render(doc=doc, data_address=data_address)
         (scratch / "report.html").write_text(page, "utf-8")

@@ -11,12 +11,12 @@ from georisk.method.phases import State
 from georisk.method.row_names import row_name
 from georisk.site.base import Model
 from georisk.site.frame import name_of
+from georisk.writers.conclusion import LIMIT_WORDS
 from georisk.writers.figures.plan import map_figure, site_view
 from georisk.writers.labels import key_heading, key_name, key_unit
 from georisk.writers.report.document import Cell, Document, Row
 from georisk.writers.report.study import ReportStudy
 from georisk.writers.sketch import FAILING, OBJECT_ZONES, PASSING, WORST, substance_name
-from georisk.writers.verdicts import people_names
 
 _IN_COLUMNS = ("id", "type", "outcome", "substance", "geometry", "events")
 # Keys whose text is one of our own words, and not the user's.
@@ -129,7 +129,7 @@ def the_method(doc: Document, study: ReportStudy) -> None:
     bases = {"normal": say("Law 123-FZ, article 93"), "relaxed": say("Law 123-FZ, article 93, on conditions")}
     rows = (
         (
-            people_names(say)[people],
+            say(LIMIT_WORDS[people].everyone),
             doc.risk(limit.per_year),
             bases.get(limit.basis, say("Stated in the site file.")),
         )

@@ -1,16 +1,16 @@
 """The report's maps, its risks to people, and its conclusion."""
 
 from georisk.risk.causes import Causes, social_causes
+from georisk.risk.verdicts import Verdict
 from georisk.site.equipment.pipelines import TrunkPipeline
 from georisk.vocabulary import plain
-from georisk.writers import verdicts as words
+from georisk.writers import conclusion as words
 from georisk.writers.figures.curves import fn_figure
 from georisk.writers.figures.plan import map_figure, site_view, whole_view
 from georisk.writers.labels import scenario_name
 from georisk.writers.points import contribution_headings, exposure
 from georisk.writers.report.document import Cell, Document, Mark, Number, Row
 from georisk.writers.report.study import NamedPoint, ReportStudy
-from georisk.writers.summary import cause_records
 
 _MOST_CONTRIBUTIONS = 15
 _M2_PER_HA = 10_000
@@ -20,8 +20,13 @@ def _mark(doc: Document, ok: bool | None) -> Cell:
     return Mark(ok, words.verdict_word(ok, doc.say))
 
 
+def _verdict_cells(doc: Document, verdict: Verdict) -> tuple[Cell, ...]:
+    limit = verdict.limit.per_year
+    return doc.risk(verdict.risk_per_year, limit), doc.risk(limit), _mark(doc, verdict.ok)
+
+
 def _shares(doc: Document, causes: Causes) -> str:
-    return words.shares(cause_records(causes), sum(causes.values()), doc.say)
+    return words.shares(causes, sum(causes.values()), doc.say)
 
 
 def risk_maps(doc: Document, study: ReportStudy) -> None:
@@ -96,13 +101,11 @@ def workers(doc: Document, study: ReportStudy) -> None:
             worker.id,
             " + ".join(
                 f"{doc.stated(stay.presence)} × {say.risk(stay.potential_risk_per_year)} ({stay.place})"
-                for stay in findings.worker_risks[worker.id].stays
+                for stay in worker.stays
             ),
-            doc.risk(entry["individual_risk"], entry["limit"]),
-            doc.risk(entry["limit"]),
-            _mark(doc, entry["ok"]),
+            *_verdict_cells(doc, worker),
         )
-        for worker, entry in zip(study.site.workers, study.summary["workers"], strict=True)
+        for worker in findings.verdicts.workers
     )
     columns = say("Worker"), say("Share of the year × potential risk"), *words.verdict_headings(say)[1:]
     doc.table(say("Individual risk of workers"), columns, rows, by=2)
@@ -117,15 +120,13 @@ def residents(doc: Document, study: ReportStudy) -> None:
     doc.text(say("A zone counts with the highest potential risk anywhere in it, its edge included."))
     rows = (
         (
-            entry["id"],
-            doc.number(entry["people"]),
-            study.place(peak.x, peak.y),
-            doc.stated(entry["presence"]),
-            doc.risk(entry["individual_risk"], entry["limit"]),
-            doc.risk(entry["limit"]),
-            _mark(doc, entry["ok"]),
+            each.id,
+            doc.number(each.zone.head_count),
+            study.place(each.peak.x, each.peak.y),
+            doc.stated(each.presence),
+            *_verdict_cells(doc, each),
         )
-        for entry, peak in zip(study.summary["residential"], findings.homes.values(), strict=True)
+        for each in findings.verdicts.residents
     )
     headings = (
         say("Zone"),
@@ -139,12 +140,12 @@ def residents(doc: Document, study: ReportStudy) -> None:
 
 
 def social_risk(doc: Document, study: ReportStudy) -> None:
-    say, findings, social = doc.say, study.findings, study.findings.social
+    say, findings, verdict = doc.say, study.findings, study.findings.verdicts.social
     doc.heading(say("Social risk"))
-    if social is None:
+    if verdict is None:
         doc.text(say("No residential zone is given, so the social risk is not assessed."))
         return
-    limit = study.summary["social"]["limit"]
+    social, limit = verdict.found, verdict.limit.per_year
     figures = {"risk": say.risk(social.risk_per_year, limit), "limit": say.risk(limit)}
     doc.text(
         say("An accident's deaths are the conditional probability of death, summed over all residents."),
@@ -163,7 +164,7 @@ def social_risk(doc: Document, study: ReportStudy) -> None:
             say("Accidents on other sections have no part in it, and their last column below is empty."),
         )
     if social.fn:
-        doc.figure(say("F-N curve"), fn_figure(study.summary, say))
+        doc.figure(say("F-N curve"), fn_figure(verdict, say))
         steps = ((doc.number(count), doc.risk(per_year)) for count, per_year in social.fn)
         doc.table(say("F-N curve"), (say("Deaths, N"), say("Frequency of N or more, 1/year")), steps, most=15)
     else:
@@ -217,12 +218,14 @@ def social_risk(doc: Document, study: ReportStudy) -> None:
 
 
 def conclusion(doc: Document, study: ReportStudy) -> None:
-    say, summary = doc.say, study.summary
+    say, findings, verdicts = doc.say, study.findings, study.findings.verdicts
     doc.heading(say("Conclusion"))
-    doc.text(words.conclusion(summary, say), is_strong=True)
-    rows = ((each.who, each.risk, each.limit, _mark(doc, each.ok)) for each in words.verdicts(summary, say))
+    doc.text(words.conclusion(verdicts, say), is_strong=True)
+    rows = (
+        (each.who, each.risk, each.limit, _mark(doc, each.ok)) for each in words.verdict_rows(verdicts, say)
+    )
     doc.table(say("Verdicts"), words.verdict_headings(say), rows)
-    for line in (*words.causes(summary, say), *words.conditions(summary, say)):
+    for line in (*words.main_sources(findings, say), *words.remarks(findings, say)):
         doc.text(line)
     doc.text(say("The next section lists all that these figures rest on."))
     for role in say("Prepared by"), say("Checked by"):

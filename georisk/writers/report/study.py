@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 from shapely.geometry.base import BaseGeometry
 
@@ -26,7 +25,6 @@ class NamedPoint:
 @dataclass(frozen=True)
 class ReportStudy:
     findings: Findings
-    summary: dict[str, Any]
     contours: dict[float, BaseGeometry]
 
     @property
@@ -35,12 +33,12 @@ class ReportStudy:
 
     @cached_property
     def sketch(self) -> Sketch:
-        return sketch(self.site, self.summary, self.site.language)
+        return sketch(self.findings, self.site.language)
 
     @cached_property
     def worst_home(self) -> NamedPoint | None:
-        entry = max(self.summary["residential"], key=lambda each: each["individual_risk"], default=None)
-        return entry and self._spot(entry["id"], self.findings.homes[entry["id"]], "anyone")
+        worst = max(self.findings.verdicts.residents, key=lambda each: each.risk_per_year, default=None)
+        return self._spot(worst.id, worst.peak, "anyone") if worst else None
 
     @cached_property
     def worst_area(self) -> NamedPoint | None:

@@ -78,10 +78,10 @@ def _write_map(path: Path, pair: Pair, contours: Sequence[Contours], move: Move)
     sketches = [
         {
             kind: [replace(each, geometry=off_the_ground(each.geometry, onto)) for each in things]
-            for kind, things in sketch(findings.site, summary, say).items()
+            for kind, things in sketch(findings, say).items()
             if kind is not WORST
         }
-        for findings, summary, onto in zip(pair.findings, pair.summaries, moves, strict=True)
+        for findings, onto in zip(pair.findings, moves, strict=True)
     ]
     page = MapPage(pair.findings[0].site, _joined(*sketches), say)
     levels = sorted({level for each in contours for level in each}, reverse=True)

@@ -14,7 +14,7 @@ from georisk.writers.folder import replacing
 from georisk.writers.geojson import write_allowed
 from georisk.writers.placement import answer, rules, verdict_tables, warnings_of
 from georisk.writers.sketch import Kind, Sketch, Thing, sketch
-from georisk.writers.summary import as_json, summary_of
+from georisk.writers.summary import as_json
 from georisk.writers.web.page import MapPage
 
 # The allowed ground is the darkest, and the outlines differ, so that no colour has to be told from another.
@@ -31,19 +31,21 @@ _CENTRE = Kind(N("Its centre"), "#0033cc", "#0033cc", fill_opacity=1)
 
 def write_placement(folder: Path, places: AllowedPlaces, summary: dict[str, Any]) -> list[Path]:
     with replacing(folder) as scratch:
-        write_allowed(scratch / "allowed.geojson", places.allowed, summary["id"], places.group.site.frame)
-        _write_map(scratch / "allowed.html", places, summary)
+        write_allowed(
+            scratch / "allowed.geojson", places.allowed, places.group.head.id, places.group.site.frame
+        )
+        _write_map(scratch / "allowed.html", places)
         (scratch / "allowed.json").write_text(as_json(summary), "utf-8", newline="\n")
         return sorted(folder / file.name for file in scratch.iterdir())
 
 
-def _write_map(path: Path, places: AllowedPlaces, summary: dict[str, Any]) -> None:
+def _write_map(path: Path, places: AllowedPlaces) -> None:
     group, site, say = places.group, places.group.site, places.group.site.language
     grounds = {_RULED_OUT[name]: ground for name, ground in places.ruled_out.items()}
     grounds[_ALLOWED] = places.allowed
     things: Sketch = {kind: [Thing(each, say(kind.name))] for kind, each in grounds.items() if each.area}
-    things |= sketch(site, summary_of(places.now), say)
-    lines = list(answer(places, summary))
+    things |= sketch(places.now, say)
+    lines = list(answer(places))
     centres = [Thing(shapely.Point(group.anchor), group.head.id, (say("Where it stands now"),))]
     if places.nearest and places.nearest.distance_m:
         there = np.ravel(site.frame.to_ground(*np.array([places.nearest.at]).T))
@@ -58,9 +60,9 @@ def _write_map(path: Path, places: AllowedPlaces, summary: dict[str, Any]) -> No
     page.write(
         path,
         "place.html",
-        summary=summary,
+        places=places,
         answer=lines,
-        rules=list(rules(places, summary)),
-        tables=list(verdict_tables(summary, say)),
+        rules=list(rules(places)),
+        tables=list(verdict_tables(places)),
         warnings=problem_lines(warnings_of(places), say),
     )

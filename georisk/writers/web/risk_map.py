@@ -18,12 +18,12 @@ from georisk.scenarios.object_zones import ZONES_ONLY, ObjectFire
 from georisk.scenarios.zones import Zone
 from georisk.site.frame import Array
 from georisk.writers.colours import hex_colours
+from georisk.writers.conclusion import conclusion, main_sources, remarks, verdict_headings, verdict_rows
 from georisk.writers.figures.curves import fn_figure
 from georisk.writers.figures.paper import as_svg
 from georisk.writers.labels import key_unit, scenario_name
 from georisk.writers.sketch import Bounds, Kind, Thing, around, plant_of, sketch
 from georisk.writers.templating import data_address
-from georisk.writers.verdicts import causes, conclusion, conditions, verdict_headings, verdicts
 from georisk.writers.web.overlay import risk_pictures
 from georisk.writers.web.page import MapPage
 from georisk.writers.web.plane import PlaneFit, corners, samples, to_plane
@@ -41,12 +41,11 @@ _SOCIAL_SHADES = {1e-4: "#e5f5e0", 1e-3: "#a1d99b", 0.01: "#31a354", 0.1: "#0044
 def write_map(
     path: Path,
     findings: Findings,
-    summary: dict[str, Any],
     contours: dict[float, BaseGeometry],
     zones: Sequence[Zone],
 ) -> None:
     site, say = findings.site, findings.site.language
-    page = MapPage(site, sketch(site, summary, say), say)
+    verdicts, page = findings.verdicts, MapPage(site, sketch(findings, say), say)
     near = around(plant_of(site), _NEAR_M)
     if contours:
         # The pane is translucent as a whole, so that its pictures may overlap.
@@ -75,17 +74,19 @@ def write_map(
     page.write(
         path,
         "map.html",
-        summary=summary,
+        ok=verdicts.ok,
+        scenario_count=len(findings.scenarios),
         headings=verdict_headings(say),
-        verdicts=verdicts(summary, say),
-        conclusion=conclusion(summary, say),
-        causes=causes(summary, say),
-        conditions=conditions(summary, say),
+        verdicts=verdict_rows(verdicts, say),
+        conclusion=conclusion(verdicts, say),
+        causes=main_sources(findings, say),
+        conditions=remarks(findings, say),
         warnings=problem_lines(findings.all_warnings, say),
         levels=[(say.risk(level), colour) for level, colour in zip(contours, colours, strict=True)][::-1],
         social=_social_layer(page, findings),
-        fn=summary["social"]["fn"]
-        and data_address("image/svg+xml", as_svg(fn_figure(summary, say, small=True))),
+        fn=verdicts.social
+        and verdicts.social.found.fn
+        and data_address("image/svg+xml", as_svg(fn_figure(verdicts.social, say, small=True))),
         zones=_zone_records(zones, findings.burning_objects, origin, say),
         names=[scenario_name(each, say) for each in findings.scenarios],
         tables=portable(findings.scenarios, origin),
