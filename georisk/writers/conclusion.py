@@ -11,7 +11,6 @@ from georisk.messages import N
 from georisk.risk.causes import Causes
 from georisk.risk.findings import Findings
 from georisk.risk.verdicts import SocialVerdict, Verdict, Verdicts
-from georisk.writers.labels import key_name
 from georisk.writers.worked import Rows
 
 CAUSES_NAMED = 3
@@ -200,6 +199,6 @@ def conditions(findings: Findings, say: Language = ENGLISH) -> list[str]:
     ]
     if section := findings.social and findings.social.section:
         lines.append(say('The social risk is that of the worst section, "{section}".', section=section))
-    if settings := "; ".join(key_name(each.setting, say) for each in findings.unconfirmed):
+    if settings := "; ".join(say.message(each.quantity) for each in findings.unconfirmed):
         lines.append(say("Unconfirmed values used: {settings}.", settings=settings))
     return lines
