@@ -8,6 +8,7 @@ from nicegui import ui
 
 import georisk
 from georisk.api.editing.draft import ChangedMeanwhileError
+from georisk.api.editing.faults import error_text
 from georisk.api.editing.study import SupersededError
 from georisk.editor.view import View, button
 from georisk.errors import GeoriskError
@@ -54,7 +55,7 @@ class Files:
             ui.download.content(view.draft.text, view.draft.file.name)
 
         with view.dialog(say("Not saved")) as dialog:
-            ui.label(say.message(str(error)))
+            ui.label(error_text(error, say))
             with ui.row().classes("actions"):
                 button(say("Cancel"), dialog.close)
                 button(say("Download a copy"), download, look="unelevated")
@@ -108,7 +109,12 @@ class Files:
                 lambda: writing(georisk.assess(georisk.load_site(file), progress=study.progress), folder)
             )
         except (GeoriskError, SupersededError) as error:
-            view.notify(say.message(str(error)) or say("The site has changed. Try again."), is_bad=True)
+            text = (
+                error_text(error, say)
+                if isinstance(error, GeoriskError)
+                else say("The site has changed. Try again.")
+            )
+            view.notify(text, is_bad=True)
             dialog.close()
             return
         finally:

@@ -8,6 +8,7 @@ from nicegui import ui
 
 from georisk.api.editing import changes
 from georisk.api.editing.draft import Address, value_at
+from georisk.api.editing.faults import error_text
 from georisk.api.editing.forms import FormField
 from georisk.api.editing.shapes import size_of
 from georisk.api.editing.typing_in import as_typed, corners_as_typed, corners_in, value_of
@@ -119,7 +120,7 @@ class Inputs:
             try:
                 corners = corners_in(typed, view.say)
             except GeoriskError as error:
-                show("typing", f"{view.say.message(str(error))} {view.say('The item has not moved.')}")
+                show("typing", f"{error_text(error, view.say)} {view.say('The item has not moved.')}")
                 return
             show("typing", "")
             with view.editing(is_typing=True) as draft:

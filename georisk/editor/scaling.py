@@ -3,6 +3,8 @@
 from nicegui import events, ui
 
 from georisk.api.editing import plans
+from georisk.api.editing.faults import error_text
+from georisk.api.editing.names import as_a_sentence
 from georisk.api.editing.plans import Scan
 from georisk.api.editing.shapes import items_of
 from georisk.api.editing.typing_in import number_in
@@ -83,8 +85,7 @@ class Scaling:
                     plans.put_plan(draft, scan, pixels, at, view.chart if carry.value else None)
                     view.call("reframe")
             except GeoriskError as error:
-                text = say.message(str(error))
-                fault.text = text[:1].upper() + text[1:]
+                fault.text = as_a_sentence(error_text(error, say))
             else:
                 dialog.close()
 

@@ -17,13 +17,13 @@ from georisk.api.editing.plans import Scan
 from georisk.api.editing.study import Study, SupersededError
 from georisk.errors import Problem
 from georisk.language import Language
-from georisk.messages import N
+from georisk.messages import Message
 
 T = TypeVar("T")
 News = Literal["draft", "study", "disk"]
 
 _WATCH_S = 1.0
-_OUR_FAULT = N("This is a fault in georisk, not in your site. Please report the lines in the terminal.")
+_OUR_FAULT = Message("This is a fault in georisk, not in your site. Please report the lines in the terminal.")
 
 
 class Session:

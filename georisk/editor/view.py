@@ -9,13 +9,13 @@ from nicegui import ui
 
 from georisk.api.editing.chart import Chart
 from georisk.api.editing.draft import Address, Draft
-from georisk.api.editing.names import without_headings
+from georisk.api.editing.faults import error_text
 from georisk.editor.session import Session
 from georisk.errors import GeoriskError
 from georisk.language import Language
-from georisk.messages import N
+from georisk.messages import Message
 
-_NO_MAP = N("The map is not ready. Check the coordinate system.")
+_NO_MAP = Message("The map is not ready. Check the coordinate system.")
 
 
 class View:
@@ -59,7 +59,7 @@ class View:
         try:
             yield
         except GeoriskError as error:
-            self.notify(without_headings(self.say.message(str(error)), self.say), is_bad=True)
+            self.notify(error_text(error, self.say), is_bad=True)
 
     @contextmanager
     def editing(self, *, is_typing: bool = False) -> Iterator[Draft]:

@@ -167,7 +167,10 @@ def _explain(error: ErrorDetails, model: type[Model], origin: Origin) -> Problem
         )
     if error["type"] == "value_error":
         cause = reason(context["error"])
-        return origin.says(Message("{key} is {value}, but {cause}", key=key, value=value, cause=cause), cause)
+        return origin.says(
+            Message("{key} is {value}, but {cause}", key=key, value=value, cause=cause),
+            cause.values.get("brief", cause),
+        )
     if error["type"] == "too_short" and context["min_length"] == 1:
         cause, brief = Message("must be filled in."), FILL_IN
     elif error["type"] in _MUST_BE:

@@ -58,7 +58,10 @@ def _one_message(value: Any, validate: ValidatorFunctionWrapHandler) -> Any:
         return validate(value)
     except ValueError:
         raise ValueError(
-            Message('must be "normal", "relaxed", or a risk a year above 0 and up to 1.')
+            Message(
+                'must be "normal", "relaxed", or a risk a year above 0 and up to 1.',
+                brief=Message("Choose a limit from the list, or type a risk a year above 0 and up to 1."),
+            )
         ) from None
 
 

@@ -10,7 +10,7 @@ from georisk.api.editing.shapes import Shape, carried_by
 from georisk.api.editing.study import Layers, Study
 from georisk.api.place import place, placement_lines
 from georisk.errors import GeoriskError
-from georisk.messages import N
+from georisk.messages import Message
 
 _PLACED = ("equipment", "scenario", "bund")
 
@@ -36,7 +36,7 @@ def name_to_place(tables: Tables, layers: Layers, address: Address) -> str | Non
 
 def where_may_it_go(study: Study, tables: Tables, address: Address, name: str, chart: Chart) -> AllowedAnswer:
     if not (site := study.site_apart()).boundaries:
-        raise GeoriskError(N("Draw the site boundary first. It is under “More”."))
+        raise GeoriskError(Message("Draw the site boundary first. It is under “More”."))
     found = place(site, name, progress=study.progress)
     ground = chart.outline(chart.on_ground(found.allowed), is_large=True)
     if found.nearest is None or not found.summary["nearest"]["distance_m"]:

@@ -12,13 +12,13 @@ from georisk.api.editing.chart import Chart, Place, geometry_in, joined, parts_o
 from georisk.api.editing.draft import Address, Change, Draft, Tables, entries_at, value_at
 from georisk.api.editing.shapes import PIPES, carried_by, items_of
 from georisk.errors import GeoriskError
-from georisk.messages import N
+from georisk.messages import Message, N
 from georisk.site.frame import moved
 from georisk.site.model import EQUIPMENT
 
 Drawn = Literal["point", "line", "polygon", "either"]
 
-_TOO_FEW = N("A line needs two points, and an outline three.")
+_TOO_FEW = Message("A line needs two points, and an outline three.")
 # Short lists, which read best with an entry on each line.
 _IN_ONE_LINE = ("wind", "branches")
 _PLACES = ("area", "room")
@@ -153,7 +153,7 @@ def set_corners(draft: Draft, address: Address, corners: list[list[float]], char
 def _geometry(draft: Draft, address: Address) -> BaseGeometry:
     geometry = geometry_in(value_at(draft.tables, address) or {})
     if geometry is None:
-        raise GeoriskError(N("That item is no longer on the plan."))
+        raise GeoriskError(Message("That item is no longer on the plan."))
     return geometry
 
 

@@ -13,7 +13,7 @@ from shapely.geometry.base import BaseGeometry
 
 from georisk.api.editing.draft import Tables
 from georisk.errors import GeoriskError
-from georisk.messages import N
+from georisk.messages import Message
 from georisk.readers.gis.systems import SiteSystem
 from georisk.site.frame import LARGEST_COORDINATE, WGS84, Array, Frame, Move, frame_at, moved, unmoved
 from georisk.writers.geojson import off_the_ground
@@ -23,7 +23,7 @@ Place = Sequence[float]
 Parts = list[list[list[list[float]]]]
 """Of a geometry: its parts, their rings, and their corners. No ring repeats its first corner."""
 
-_OFF_THE_MAP = N("That place is outside the site's coordinate system.")
+_OFF_THE_MAP = Message("That place is outside the site's coordinate system.")
 
 
 def system_of(tables: Tables) -> str:

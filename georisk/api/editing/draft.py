@@ -13,7 +13,7 @@ from tomlkit.exceptions import TOMLKitError
 
 from georisk.errors import GeoriskError
 from georisk.language import LANGUAGES, Language
-from georisk.messages import N
+from georisk.messages import Message, joined, reason
 from georisk.method.editions import EDITIONS
 from georisk.readers.encoding import decode
 from georisk.readers.files import read_bytes
@@ -30,7 +30,7 @@ Tables = dict[str, Any]
 
 _NEW = f'format = {FORMAT}\nmethod = "{next(iter(EDITIONS))}"\ncrs = "{LOCAL}"\n'
 _MOST_UNDONE = 500
-_CANNOT = N(
+_CANNOT = Message(
     "This part of the site file is written in a way that the editor cannot change. Nothing was changed."
 )
 
@@ -181,7 +181,9 @@ class Draft:
     def save(self) -> None:
         if self.is_overtaken:
             raise ChangedMeanwhileError(
-                f'"{self.file}" has changed since it was opened, and was left as it is.'
+                Message(
+                    '"{file}" has changed since it was opened, and was left as it is.', file=str(self.file)
+                )
             )
         if self.is_changed or self._on_disk() is None:
             replace_file(self.file, content := self._encoded())
@@ -202,7 +204,7 @@ class Draft:
         try:
             written = _NEW if content is None else decode(content)[0]
         except GeoriskError as error:
-            raise GeoriskError(f"{self.file.name}: {error}") from None
+            raise GeoriskError(joined([self.file.name, reason(error)], ": ")) from None
         parse_toml(written, self.file.name)
         self._content, self._has_a_mark = content, (content or b"").startswith(codecs.BOM_UTF8)
         self._line_end = "\r\n" if 2 * written.count("\r\n") > written.count("\n") else "\n"

@@ -8,7 +8,7 @@ from pydantic.fields import FieldInfo
 
 from georisk.api.editing.choices import choices_of, leaves_of
 from georisk.api.editing.draft import Address, Tables, entries_at, value_at
-from georisk.api.editing.names import hint_of, in_plain_words, label_of
+from georisk.api.editing.names import hint_of, label_of
 from georisk.api.editing.typing_in import as_typed
 from georisk.language import Language
 from georisk.messages import N
@@ -123,10 +123,9 @@ def form_of(tables: Tables, address: Address, say: Language, areas: Sequence[str
     order = [*(key for key in _FIRST if key in infos), *sorted(infos, key=lambda key: key == "geometry")]
     for key in dict.fromkeys(order):
         found = _field(tables, (*address, key), infos[key], say, areas)
-
-        hint = hint_of(key, infos[key].description or "", found.kind == "by_name")
+        hint = hint_of(key, infos[key], found.kind == "by_name", infos, say)
         is_usual = key in (*values, *model.ONE_OF) or found.is_required or _is_usual(key, model)
-        fields.append(replace(found, is_usual=is_usual, hint=in_plain_words(say.message(hint), infos, say)))
+        fields.append(replace(found, is_usual=is_usual, hint=hint))
     others = (
         key for key in values if key not in infos and (address or not isinstance(values[key], dict | list))
     )

@@ -2,10 +2,14 @@
 
 import re
 from collections.abc import Collection
+from dataclasses import replace
 
+from pydantic.fields import FieldInfo
+
+from georisk.key_names import name_and_unit
 from georisk.language import Language
-from georisk.messages import N
-from georisk.writers.labels import key_name
+from georisk.messages import Heading, Key, Message, N
+from georisk.site.base import meaning_of
 
 # Where the key alone is too terse, or has another meaning elsewhere.
 _LABELS = {
@@ -73,44 +77,59 @@ _HEADINGS = {
     "scenario": N("Stated scenario"),
     "substance": N("Your own substance"),
     "tree": N("Event tree"),
+    "plan": N("Site plan"),
+    "equipment": N("Equipment"),
+    "bund": N("Bund"),
+    "building": N("Building"),
+    "burning_object": N("Burning object"),
 }
-_QUOTED = r'"[^"]*"|«[^»]*»|“[^”]*”'
-_FILE_FIRST = re.compile(r"[^:]+\.[A-Za-z]{3,4}: ")
+_KEY_IN_A_HINT = re.compile(r'"[^"]*"|«[^»]*»|“[^”]*”|\b(?P<key>[a-z][a-z0-9_]+)\b')
 
 
 def label_of(key: str, say: Language, table: object = None) -> str:
     if (table, key) in _IN_ONE_TABLE:
         return say(_IN_ONE_TABLE[table, key])
-    return say(_LABELS[key]) if key in _LABELS else key_name(key, say)
+    return say(_LABELS[key]) if key in _LABELS else say.message(name_and_unit(key)[0])
 
 
-def hint_of(key: str, description: str, is_by_name: bool) -> str:
-    """In English."""
-    return _SHARES[key] if is_by_name and key in _SHARES else _HINTS.get(key, description)
+def labelled(say: Language, table: object = None) -> Language:
+    """The same language, with the editor's labels in place of the file's keys and headings."""
+
+    def label(name: Key | Heading) -> str:
+        if isinstance(name, Key):
+            words = label_of(name.named, say, table)
+            # An event or a place is the user's own name, which the label would lose.
+            inner = [
+                say.term(each) if name.path[0] == "events" else each
+                for each in name.path[1:2]
+                if isinstance(each, str)
+            ]
+            return say(
+                "“{label}”", label=": ".join([words, *inner] if name.named == name.path[0] else [words])
+            )
+        outer, _, part = name.strip("[]").rpartition(".")
+        if outer or part in _HEADINGS:
+            return say("“{label}”", label=label_of(part, say) if outer else say(_HEADINGS[part]))
+        return str(name)
+
+    return replace(say, labels=label)
 
 
-def in_plain_words(text: str, keys: Collection[str], say: Language) -> str:
-    """With labels in place of keys. In English, a key of one word reads well as it is."""
+def hint_of(key: str, info: FieldInfo, is_by_name: bool, keys: Collection[str], say: Language) -> str:
+    """A description is plain text, so the `keys` that it names are found by their spelling."""
 
-    def labelled(found: re.Match[str]) -> str:
-        key = found["key"]
-        if key is None or key not in keys or (say.code == "en" and "_" not in key and key != "crs"):
+    def in_words(found: re.Match[str]) -> str:
+        named = found["key"]
+        # In English, a key of one word reads well as it is.
+        if named not in keys or (say.code == "en" and "_" not in named and named != "crs"):
             return found[0]
-        return say("“{label}”", label=label_of(key, say))
+        return labelled(say).message(Key(named))
 
-    text = re.sub(rf"{_QUOTED}|\b(?P<key>[a-z][a-z0-9_]+)\b", labelled, without_headings(text, say))
-    return text if _FILE_FIRST.match(text) else text[:1].upper() + text[1:]
+    own = _SHARES[key] if is_by_name and key in _SHARES else _HINTS.get(key)
+    hint = meaning_of(info) if own is None else Message(own)
+    return as_a_sentence(_KEY_IN_A_HINT.sub(in_words, labelled(say).message(hint)))
 
 
-def without_headings(text: str, say: Language) -> str:
-    """With the editor's own words in place of the file's headings, such as `[[area]]`."""
-
-    def worded(found: re.Match[str]) -> str:
-        name = found["name"]
-        if name in _HEADINGS:
-            return say("“{label}”", label=say(_HEADINGS[name]))
-        if name and name.startswith("building."):
-            return say("“{label}”", label=label_of(name.rpartition(".")[2], say))
-        return found[0]
-
-    return re.sub(rf"{_QUOTED}|\[\[?(?P<name>[a-z.]+)\]\]?", worded, text)
+def as_a_sentence(text: str) -> str:
+    """With a capital, unless it starts with a file's name."""
+    return text if re.match(r"[^:]+\.[A-Za-z]{3,4}: ", text) else text[:1].upper() + text[1:]

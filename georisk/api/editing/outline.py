@@ -61,7 +61,7 @@ def layer_item(layers: Layers, index: int, say: Language) -> tuple[str, str, lis
         for key, value in row.values.items()
         if key != "id"
     ]
-    place = f"{say.message(row.origin.file)}, {say.message(row.origin.place)}"
+    place = row.origin.where
     return str(row.values.get("id", "")), say("It is edited in {place}.", place=place), values
 
 

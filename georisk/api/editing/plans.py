@@ -18,13 +18,14 @@ from georisk.api.editing.chart import Chart, Place, geometry_in
 from georisk.api.editing.draft import Draft, Tables
 from georisk.api.editing.shapes import items_of
 from georisk.errors import GeoriskError, Origin, Problem
-from georisk.messages import N
+from georisk.messages import Message, joined, reason
 from georisk.readers.files import local_path
 from georisk.readers.gis.images import read_image
 from georisk.readers.gis.systems import SiteSystem
 from georisk.readers.gis.tie import TieFit
 from georisk.readers.inbox import Inbox
 from georisk.readers.keys import validate
+from georisk.readers.places import table_origin
 from georisk.readers.plan import Plan, read_plan
 from georisk.site.drawing import Picture
 from georisk.site.frame import LARGEST_COORDINATE, LOCAL, WGS84, affine, moved
@@ -79,14 +80,14 @@ def read_underlay(
     )
     if last and last.key == key:
         return last
-    inbox, origin = Inbox(file.parent), Origin(file.name, "[plan]")
+    inbox, origin = Inbox(file.parent), table_origin(file.name, "plan")
     plan = validate(Plan, tables["plan"], origin, inbox.errors)
     if not plan.is_valid:
         return Underlay(key, problems=inbox.errors)
     try:
         backdrop = read_plan(plan.model, [_ANYWHERE], chart.frame, system, inbox)
     except GeoriskError as error:
-        return Underlay(key, problems=[origin.says(f"{plan.model.path}: {error}")])
+        return Underlay(key, problems=[origin.says(joined([plan.model.path, reason(error)], ": "))])
     if not isinstance(backdrop, Picture):
         return Underlay(key, shape={"lines": chart.outline(backdrop)}, warnings=inbox.warnings)
     image, bounds = warped(backdrop, to_plane(chart.frame))
@@ -134,7 +135,7 @@ class Scan:
         try:
             image = read_image(path, False, Inbox(path.parent))
         except GeoriskError as error:
-            raise GeoriskError(f"{name}: {error}") from None
+            raise GeoriskError(joined([name, reason(error)], ": ")) from None
         shown = _for_a_browser(PIL.Image.fromarray(image.pixels))
         code = image.crs and image.crs.to_epsg(min_confidence=100)
         crs = (f"EPSG:{code}" if code else WGS84) if image.crs else None
@@ -145,7 +146,7 @@ def plain_name(uploaded: str) -> str:
     """A name in the site's own folder, whatever the browser sent."""
     stem, dot, suffix = re.split(r"[/\\]", uploaded)[-1].rpartition(".")
     if f"{dot}{suffix}".lower() not in SUFFIXES:
-        raise GeoriskError(N("A plan must be a PNG, JPEG, BMP, TIFF or DXF file."))
+        raise GeoriskError(Message("A plan must be a PNG, JPEG, BMP, TIFF or DXF file."))
     stem = re.sub(r"[^\w -]+", "_", stem)[:_LONGEST_STEM].strip(" _-")
     return f"{stem if stem and not _WINDOWS_DEVICES.fullmatch(stem) else 'plan'}.{suffix.lower()}"
 
@@ -154,7 +155,7 @@ def places_by_distance(pixels: Sequence[Place], distance_m: float) -> list[list[
     """The first point becomes (0, 0), and the image stays upright."""
     (left, top), (right, bottom) = pixels
     if not 0 < distance_m < math.inf:
-        raise GeoriskError(N("The distance must be above 0."))
+        raise GeoriskError(Message("The distance must be above 0."))
     scale = distance_m / _pixels_apart(pixels)
     return [[0, 0], [round((right - left) * scale, 4), round((top - bottom) * scale, 4) + 0.0]]
 
@@ -207,7 +208,7 @@ def put_plan(
 ) -> None:
     """With `carry`, each item keeps its place on the image."""
     if pixels and not (_pixels_apart(pixels) and math.dist(*places)):
-        raise GeoriskError(N("The two points have the same coordinates."))
+        raise GeoriskError(Message("The two points have the same coordinates."))
     points = [{"pixel": list(pixel), "at": list(at)} for pixel, at in zip(pixels, places, strict=True)]
     name = scan.name if scan.content is None else add_file(draft.file.with_name(scan.name), scan.content).name
     values = {"path": name, "points": points or None}
@@ -236,5 +237,5 @@ def _fit(points: list[Tables], chart: Chart) -> TieFit:
 
 def _pixels_apart(pixels: Sequence[Place]) -> float:
     if (apart := math.dist(*pixels)) < _NEAREST_PIXELS:
-        raise GeoriskError(N("The two points are too close to give a scale. Choose them far apart."))
+        raise GeoriskError(Message("The two points are too close to give a scale. Choose them far apart."))
     return apart

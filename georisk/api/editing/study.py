@@ -12,13 +12,11 @@ from pyproj.exceptions import ProjError
 from georisk.api.assessment import LEVELS, Assessment, assess
 from georisk.api.editing.chart import Chart, Place
 from georisk.api.editing.draft import Draft
-from georisk.api.editing.faults import Fault, faults_of
-from georisk.api.editing.names import without_headings
+from georisk.api.editing.faults import Fault, faults_of, lines_of
 from georisk.api.editing.plans import Underlay, plan_file, read_underlay, stamp_of
 from georisk.api.editing.shapes import Shape, layer_shapes
-from georisk.api.wording import warnings_of
 from georisk.errors import GeoriskError, Problem, SiteError
-from georisk.language import problem_lines
+from georisk.messages import reason
 from georisk.readers.files import local_path
 from georisk.readers.gis.systems import SiteSystem
 from georisk.readers.inbox import Inbox, Row
@@ -111,11 +109,11 @@ class Study:
         except SiteError as error:
             self.fail(*error.problems)
         except GeoriskError as error:
-            self.fail(Problem("", "", str(error)))
+            self.fail(Problem("", "", reason(error)))
 
     def fail(self, *problems: Problem) -> None:
         self.verdicts = self._result = None
-        self.faults = [*self.faults, *faults_of(problems, self._tables, self._file.name, self.say)]
+        self.faults = [*self.faults, *faults_of(problems, self._tables, self.say)]
         self.is_read = True
 
     def site_apart(self) -> Site:
@@ -200,7 +198,7 @@ class Study:
         assert self._site is not None
         result, say = assess(self._site, progress=self.progress), self.say
         summary = result._summary
-        warnings = *problem_lines(self.underlay.warnings if self.underlay else (), say), *warnings_of(result)
+        warnings = *(self.underlay.warnings if self.underlay else ()), *result._findings.all_warnings
         self._result, self.verdicts = (
             result,
             Verdicts(
@@ -209,7 +207,7 @@ class Study:
                 say("{method}; scenarios: {count}", method=summary["method"], count=summary["scenarios"]),
                 words.verdicts(summary, say),
                 [*words.causes(summary, say), *words.conditions(summary, say)],
-                [without_headings(line.removeprefix(f"{self._file.name}, "), say) for line in warnings],
+                lines_of(warnings, say),
                 {each["id"]: each["ok"] for each in summary["residential"]},
             ),
         )

@@ -10,7 +10,7 @@ import shapely
 from georisk.api.editing.chart import geometry_in, parts_of
 from georisk.errors import GeoriskError
 from georisk.language import Language
-from georisk.messages import N
+from georisk.messages import Message
 from georisk.readers.tables.numbers import Spelling, has_a_unit
 
 _LARGEST_WHOLE = 1e15
@@ -34,7 +34,7 @@ def as_typed(value: Any, say: Language, choices: Mapping[Any, str] = {}) -> str:
 def number_in(text: str, say: Language) -> int | float:
     """Either mark is a decimal one. But in English, 1,200 could be thousands, and is refused."""
     if has_a_unit(text.strip()):
-        raise GeoriskError(N("Type the number alone, with no unit."))
+        raise GeoriskError(Message("Type the number alone, with no unit."))
     is_a_comma = say.code == "ru" and "." not in text
     number = Spelling(frozenset("," if is_a_comma else ".")).number(text.strip())
     return int(number) if number.is_integer() and abs(number) < _LARGEST_WHOLE else number
@@ -71,6 +71,6 @@ def corners_in(text: str, say: Language) -> list[list[float]]:
         try:
             x, y = (number_in(each, say) for each in re.split(r"[;,]?\s+|;", line.strip()))
         except (GeoriskError, ValueError):
-            raise GeoriskError(N("Give two numbers on each line, with a space between them.")) from None
+            raise GeoriskError(Message("Give two numbers on each line, with a space between them.")) from None
         corners.append([x, y])
     return corners

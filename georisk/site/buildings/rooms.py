@@ -42,7 +42,12 @@ def _one_message(value: Any, validate: ValidatorFunctionWrapHandler) -> Any:
     try:
         return validate(value)
     except ValueError:
-        raise ValueError(Message("must be true, false, or a chance from 0 to 1.")) from None
+        raise ValueError(
+            Message(
+                "must be true, false, or a chance from 0 to 1.",
+                brief=Message("Choose yes or no, or type a chance from 0 to 1."),
+            )
+        ) from None
 
 
 def _known_use(name: str) -> str:
