@@ -5,6 +5,7 @@ import gc
 import importlib
 import inspect
 import pkgutil
+import re
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -54,6 +55,8 @@ def in_python(file: Path) -> Iterator[Id]:
                 yield from zip(texts, _texts(call.args[1]), strict=True)
             elif name == "term":
                 yield from _terms(*texts)
+            elif name == "find_named":
+                yield from _terms(*_texts(call.args[-1]))
             elif name in ("Key", "heading_of"):
                 named = [text for each in call.keywords if each.arg == "named" for text in _texts(each.value)]
                 yield from _names(*(named or texts))
@@ -131,9 +134,36 @@ def in_the_models() -> Iterator[tuple[Id, str]]:
                 yield from ((text, _file_of(model.__module__)) for text in texts)
 
 
+def in_the_method() -> Iterator[tuple[Id, str]]:
+    """The words of the method's tables that reach `term`, `name_and_unit` or a symbol as variables."""
+    from georisk.method import notation, phases, substances
+    from georisk.method.editions import EDITIONS
+    from georisk.method.rooms.fire_loads import LOAD_PROPERTIES
+
+    words = [
+        word for each in (phases.Phase, substances.Kind, substances.FlameKind) for word in _choices(each)
+    ]
+    keys = list(LOAD_PROPERTIES)
+    for edition in (each() for each in EDITIONS.values()):
+        tables = (*edition.equipment_events.values(), *edition.pipe_events.values())
+        words += [*edition.equipment_events, *edition.trunk_holes]
+        words += [event.name for events in tables for event in events]
+        words += [hole.event for holes in edition.trunk_holes.values() for hole in holes]
+        words += [word for cell in edition.ignition for word in cell]
+        keys += [key for each in edition.substances for key in each.properties]
+    yield from ((text, "method/tables.py") for text in (*_terms(*set(words)), *_names(*set(keys))))
+
+    symbols = [each.symbol for each in notation.quantities().values()]
+    symbols += [name for forms in notation.forms().values() for form in forms for name in form.where]
+    # A subscript of one or two letters is no word.
+    yield from (
+        (word, "method/notation.py") for each in symbols for word in re.findall(r"_[a-zA-Z]{3,}.*", each)
+    )
+
+
 def extracted() -> dict[Id, set[str]]:
     """Each text, with the files that have it. It must run in a process that has loaded nothing yet."""
-    found = [*in_the_data(), *in_the_models()]
+    found = [*in_the_data(), *in_the_models(), *in_the_method()]
     for file in sorted([*PACKAGE.rglob("*.py"), *PACKAGE.rglob("templates/*.html")]):
         extract = in_python if file.suffix == ".py" else in_a_template
         found += [(each, file.relative_to(PACKAGE).as_posix()) for each in extract(file)]

@@ -6,6 +6,9 @@ from functools import cache
 from typing import Literal
 
 from georisk.errors import GeoriskError
+from georisk.language import term
+from georisk.messages import Key, Message
+from georisk.method.citations import Citation
 from georisk.method.edition import Edition
 from georisk.method.named import find_named, names_of
 from georisk.method.steps import Step, Trace
@@ -23,7 +26,7 @@ class Material:
 
     names: tuple[str, ...]
     heat_release_kw_m2: float
-    note: str
+    note: Message
 
 
 @dataclass(frozen=True)
@@ -33,7 +36,7 @@ class CriticalFlux:
     flux_kw_m2: float
     target: str
     """`people` or `neighbours`."""
-    meaning: str
+    meaning: Message
     drawn: bool
     """Whether a plan shows it."""
 
@@ -55,7 +58,7 @@ class HazardReach:
     """`heat_flux_kw_m2` or `toxic_dose_mg_min_l`."""
     threshold: float
     target: str
-    meaning: str
+    meaning: Message
     reach_m: float
     steps: tuple[Step, ...]
 
@@ -63,7 +66,7 @@ class HazardReach:
 @cache
 def materials() -> dict[str, Material]:
     return {
-        row["id"]: Material(names_of(row), float(row["heat_release_kw_m2"]), row["note"])
+        row["id"]: Material(names_of(row), float(row["heat_release_kw_m2"]), Citation(row["note"]))
         for row in read_table("burning_materials")
     }
 
@@ -71,7 +74,7 @@ def materials() -> dict[str, Material]:
 @cache
 def critical_fluxes() -> tuple[CriticalFlux, ...]:
     return tuple(
-        CriticalFlux(float(row["flux_kw_m2"]), row["target"], row["meaning"], bool(row["drawn"]))
+        CriticalFlux(float(row["flux_kw_m2"]), row["target"], Citation(row["meaning"]), bool(row["drawn"]))
         for row in read_table("critical_fluxes")
     )
 
@@ -101,7 +104,9 @@ def fire_size(
     if kind == "tank":
         return trace.number("fire_size_m", burning_object.tank_fire_size, diameter_m=length_m)
     if height_m is None:
-        raise GeoriskError(f"a burning {kind} needs height_m.")
+        raise GeoriskError(
+            Message("a burning {kind} needs {key}.", kind=term(kind), key=Key("height_m", typed=True))
+        )
     size = {"length_m": length_m, "height_m": height_m}
     if kind == "building":
         return trace.number("fire_size_m", burning_object.building_fire_size, **size)
@@ -143,7 +148,7 @@ def smoke_zones(
     """The lethal zone, then the threshold zone."""
     row = find_named(toxicant, toxicants(), "toxic substance")
 
-    def zone(dose_mg_min_l: float, meaning: str) -> HazardReach:
+    def zone(dose_mg_min_l: float, meaning: Message) -> HazardReach:
         trace, factors = Trace(edition), smoke_factors()
         depth_m = trace.number(
             "smoke_depth_m",
@@ -157,6 +162,6 @@ def smoke_zones(
         return HazardReach("toxic_dose_mg_min_l", dose_mg_min_l, "people", meaning, depth_m, trace.steps)
 
     return (
-        zone(row.lethal_mg_min_l, "Lethal toxic dose downwind"),
-        zone(row.threshold_mg_min_l, "Threshold toxic dose downwind"),
+        zone(row.lethal_mg_min_l, Message("Lethal toxic dose downwind")),
+        zone(row.threshold_mg_min_l, Message("Threshold toxic dose downwind")),
     )

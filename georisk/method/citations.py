@@ -11,13 +11,12 @@ from typing import Any, Self
 
 from georisk.messages import Joined, Message, Numeral, joined, verbatim
 
-_PLACE = r"(?:[Aa]ppendix|article|formula|paragraph|part|row|section|[Tt]able|chemicals|CAS) "
-_NUMBER = rf"П\d+(?:\.\d+)*|(?P<place>\b{_PLACE})(?:\d+(?:[.-]\d+)*|[IV]+\b|[А-Я]\b)"
+_PLACE = r"(?:[Aa]ppendix|article|formula|paragraph|part|row|section|[Tt]able|chemicals|CAS|data set) "
+_NUMBER = rf"П\d+(?:\.\d+)*|(?P<place>\b{_PLACE})(?:\d+(?:[.-]\d+)*|[A-ZА-Я_]+\b)"
 _FIGURE = r"-?\d+(?:\.\d+)?"
-_FIELD = (
-    rf"«(?P<name>[^»]*)»|(?P<number>{_NUMBER})"
-    rf"|(?<![\w.-])(?P<value>{_FIGURE})(?=(?: to {_FIGURE})? (?:°C|%|k?J/|g/|s\b|minutes))"
-)
+# Other whole numbers are parts of names, such as "Order 533" and "class 1".
+_VALUE = rf"{_FIGURE}(?=(?: to {_FIGURE})? (?:°C|%|k?J/|g/|s\b|minutes))|(?<!SP )\d+\.\d+\b"
+_FIELD = rf"«(?P<name>[^»]*)»|\((?P<mixture>[^)]*%)\)|(?P<number>{_NUMBER})|(?<![\w.-])(?P<value>{_VALUE})"
 _NOT_IN_BRACKETS = r"(?![^(]*\))(?![^«]*»)"
 
 
@@ -59,12 +58,18 @@ def _with_fields(english: str) -> Message:
     values: dict[str, str] = {}
 
     def lifted(found: re.Match[str]) -> str:
-        kind, place = str(found.lastgroup), found["place"] or ""
+        kind = str(found.lastgroup)
         count = sum(each.startswith(kind) for each in values)
         field = f"{kind}{count + 1}" if count else kind
-        text = found[kind].removeprefix(place)
-        values[field] = Numeral(text) if kind == "value" else text
-        return f"«{{{field}}}»" if kind == "name" else f"{place}{{{field}}}"
+        text = found[kind].removeprefix(found["place"] or "")
+        values[field] = Numeral(text) if kind == "value" else _mixture(text) if kind == "mixture" else text
+        return f"{{{field}}}".join(found[0].rsplit(text, 1))
 
     template = re.sub(_FIELD, lifted, english)
     return verbatim(english) if template == "{number}" else Message(template, **values)
+
+
+def _mixture(english: str) -> Message:
+    """As "toluene 62 %, acetone 38 %"."""
+    shares = (each.split() for each in english.split(", "))
+    return joined((joined([Message(name), Numeral(share), sign]) for name, share, sign in shares), ", ")

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from typing import Protocol, TypeVar
 
 from georisk.errors import GeoriskError, suggestion
+from georisk.language import term
+from georisk.messages import Message
 from georisk.vocabulary import plain
 
 
@@ -19,7 +21,9 @@ def find_named(name: str, rows: Mapping[str, Row], what: str) -> Row:
     for row in rows.values():
         if plain(name) in map(plain, row.names):
             return row
-    raise GeoriskError(f'unknown {what} "{name}". {suggestion(name, rows)}')
+    raise GeoriskError(
+        Message('unknown {what} "{name}". {hint}', what=term(what), name=name, hint=suggestion(name, rows))
+    )
 
 
 def names_of(row: Mapping[str, str], key: str = "id") -> tuple[str, ...]:

@@ -14,13 +14,14 @@ from typing import Any
 import numpy as np
 
 from georisk.language import Language
+from georisk.messages import Message
 from georisk.method.expressions import Math, Run, Setter, figure, names_in, parsed, symbol, value_of
 from georisk.method.row_names import row_name
 from georisk.method.steps import Step
 from georisk.resources import DATA
 
 USERS_TEXT = "text"
-"""In place of a unit: the value is a name of the user's, which is never translated."""
+"""In place of a unit: the value is a message, or else a name of the user's, which is never translated."""
 
 # Its inputs are all that tells one from the next.
 _ONE_OF_MANY = "one_flames_flux_kw_m2"
@@ -30,7 +31,8 @@ _ONE_OF_MANY = "one_flames_flux_kw_m2"
 class Quantity:
     symbol: str
     unit: str
-    label: str
+    """A message, unless it is `USERS_TEXT`."""
+    label: Message
 
 
 @dataclass(frozen=True)
@@ -95,7 +97,10 @@ def _section(name: str) -> dict[str, Any]:
 
 @cache
 def quantities() -> dict[str, Quantity]:
-    return {name: Quantity(*entry) for name, entry in _section("quantities").items()}
+    return {
+        name: Quantity(letters, unit if unit == USERS_TEXT else Message(unit), Message(label))
+        for name, (letters, unit, label) in _section("quantities").items()
+    }
 
 
 @cache
@@ -103,7 +108,9 @@ def forms() -> dict[str, list[PrintedFormula]]:
     """By a step's formula, or by that and its name with a dot between."""
     return {
         key: [
-            PrintedFormula(each) if isinstance(each, str) else PrintedFormula(**each)
+            PrintedFormula(each)
+            if isinstance(each, str)
+            else PrintedFormula(**each | {"note": Message(each.get("note", ""))})
             for each in (entry if isinstance(entry, list) else [entry])
         ]
         for key, entry in _section("formulas").items()
@@ -122,7 +129,9 @@ def form_of(step: Step) -> PrintedFormula:
 
 
 def plain(value: Any) -> Any:
-    """As JSON can hold it: NumPy's numbers become Python's, and tuples lists."""
+    """As JSON can hold it: NumPy's numbers become Python's, and tuples lists. A message stays one."""
+    if isinstance(value, str):
+        return value
     return [plain(each) for each in value] if isinstance(value, tuple | list) else np.asarray(value).tolist()
 
 
@@ -134,7 +143,7 @@ def with_unit(value: Any, quantity: Quantity, say: Language) -> str:
     if isinstance(value, bool):
         return say("yes") if value else say("no")
     if isinstance(value, str):
-        return value if quantity.unit == USERS_TEXT else say.term(value)
+        return say.message(value) if quantity.unit == USERS_TEXT else say.term(value)
     text = (
         say.listed([figure(each, say) for each in value]) if isinstance(value, list) else figure(value, say)
     )

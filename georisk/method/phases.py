@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from georisk.errors import GeoriskError
+from georisk.language import term
+from georisk.messages import Key, Message, joined
 from georisk.method.steps import Trace
 from georisk.method.substances import ANTOINE, ANTOINE_RANGE, Substance
 from georisk.physics import boiling, evaporation
@@ -29,7 +31,7 @@ class State:
     pressure_abs_kpa: float | None
     """None for a liquid whose pressure is not given."""
     saturation_pressure_kpa: float | None = None
-    doubts: tuple[str, ...] = ()
+    doubts: tuple[Message, ...] = ()
 
     @property
     def pressure_gauge_kpa(self) -> float:
@@ -57,7 +59,7 @@ def boils(substance: Substance, temperature_c: float) -> bool:
     return "antoine_a" in substance and saturation_kpa_of(substance, temperature_c) >= ATMOSPHERE_KPA
 
 
-def extrapolation(substance: Substance, temperature_c: float) -> list[str]:
+def extrapolation(substance: Substance, temperature_c: float) -> list[Message]:
     """A warning, if the substance's vapour pressure is not known to hold at this temperature."""
     if not all(key in substance for key in ANTOINE_RANGE):
         return []
@@ -67,8 +69,14 @@ def extrapolation(substance: Substance, temperature_c: float) -> list[str]:
     if low_c <= temperature_c <= high_c:
         return []
     return [
-        f'the vapour pressure of "{substance.id}" at {temperature_c:.4g} °C is extrapolated: '
-        f"its constants hold from {low_c:g} to {high_c:g} °C."
+        Message(
+            'the vapour pressure of "{id}" at {temperature:.4g} °C is extrapolated: '
+            "its constants hold from {low:g} to {high:g} °C.",
+            id=substance.id,
+            temperature=temperature_c,
+            low=low_c,
+            high=high_c,
+        )
     ]
 
 
@@ -84,27 +92,45 @@ def state_of(
 
     `fill` is the share that is said to be liquid.
     """
-    where = f'"{substance.id}" at {temperature_c:g} °C'
+    where = _at(substance, temperature_c)
     if substance.is_liquid and not boils(substance, temperature_c):
-        if stated in GASEOUS:
-            raise GeoriskError(f"{where} is a liquid below its boiling point, so it is no {stated}.")
+        if stated and stated in GASEOUS:
+            raise GeoriskError(
+                Message(
+                    "{substance} is a liquid below its boiling point, so it is no {phase}.",
+                    substance=where,
+                    phase=term(stated),
+                )
+            )
         return State("liquid", temperature_c, pressure_abs_kpa)
 
     if _is_past_condensing(substance, temperature_c, stated):
         if stated in ("liquid", "vapour") or 0 < fill < 1:
             raise GeoriskError(
-                f"{where} is above its critical temperature, so it has no liquid. For a liquefied gas, give "
-                "the temperature_c at which it is kept. For a compressed gas, leave out fill and phase."
+                Message(
+                    "{substance} is above its critical temperature, so it has no liquid. For a liquefied "
+                    "gas, give the {temperature} at which it is kept. For a compressed gas, leave out {fill} "
+                    "and {phase}.",
+                    substance=where,
+                    temperature=Key("temperature_c", typed=True),
+                    fill=Key("fill"),
+                    phase=Key("phase"),
+                )
             )
         return _gas(where, temperature_c, pressure_abs_kpa, None, ())
 
     saturation_kpa = saturation_kpa_of(substance, temperature_c)
     saturation = (pressure_abs_kpa or saturation_kpa) / saturation_kpa
-    condenses = f"{where} is liquid from {saturation_kpa:.0f} kPa absolute"
-    if stated in GASEOUS and saturation > 1 / _SATURATED_FROM:
+    facts = {"substance": where, "saturation": saturation_kpa, "pressure": pressure_abs_kpa}
+    if stated and stated in GASEOUS and saturation > 1 / _SATURATED_FROM:
         raise GeoriskError(
-            f"{condenses}, so at {pressure_abs_kpa:.0f} kPa it is no {stated}. "
-            "Check the pressure and temperature_c."
+            Message(
+                "{substance} is liquid from {saturation:.0f} kPa absolute, so at {pressure:.0f} kPa it is "
+                "no {phase}. Check the pressure and {temperature}.",
+                **facts,
+                phase=term(stated),
+                temperature=Key("temperature_c"),
+            )
         )
     if stated == "gas":
         return _gas(where, temperature_c, pressure_abs_kpa, saturation_kpa, ())
@@ -112,20 +138,31 @@ def state_of(
         pressure_abs_kpa = pressure_abs_kpa or max(saturation_kpa, ATMOSPHERE_KPA)
         return State("vapour", temperature_c, pressure_abs_kpa, saturation_kpa)
 
-    doubts: tuple[str, ...] = ()
+    doubts: tuple[Message, ...] = ()
     if saturation < _SATURATED_FROM:
-        below = f"{condenses}, but its pressure is {pressure_abs_kpa:.0f} kPa"
+        below = Message(
+            "{substance} is liquid from {saturation:.0f} kPa absolute, but its pressure is "
+            "{pressure:.0f} kPa",
+            **facts,
+        )
         if stated is None and not fill:
-            doubt = (
-                f'{below}, so it is taken as a gas. Give phase = "gas" if that is meant, or else "liquid".'
+            doubt = Message(
+                '{below}, so it is taken as a gas. Give {phase} = "gas" if that is meant, or else "liquid".',
+                below=below,
+                phase=Key("phase", typed=True),
             )
             return _gas(where, temperature_c, pressure_abs_kpa, saturation_kpa, (doubt,))
         if stated is None and saturation < _MIXTURE_FROM:
             raise GeoriskError(
-                f"{below}, so it cannot be filled with liquid. Check the pressure's unit and temperature_c. "
-                "Leave the pressure out for a liquefied gas, or fill for a gas."
+                Message(
+                    "{below}, so it cannot be filled with liquid. Check the pressure's unit and "
+                    "{temperature}. Leave the pressure out for a liquefied gas, or {fill} for a gas.",
+                    below=below,
+                    temperature=Key("temperature_c"),
+                    fill=Key("fill"),
+                )
             )
-        doubts = (f"{below}. It is taken as a liquid at the higher pressure.",)
+        doubts = (Message("{below}. It is taken as a liquid at the higher pressure.", below=below),)
     return State(
         "superheated_liquid" if substance.is_liquid else "liquefied_gas",
         temperature_c,
@@ -135,15 +172,26 @@ def state_of(
     )
 
 
+def _at(substance: Substance, temperature_c: float) -> Message:
+    return Message('"{id}" at {temperature:g} °C', id=substance.id, temperature=temperature_c)
+
+
 def _gas(
-    where: str,
+    where: Message,
     temperature_c: float,
     pressure_abs_kpa: float | None,
     saturation_kpa: float | None,
-    doubts: tuple[str, ...],
+    doubts: tuple[Message, ...],
 ) -> State:
     if pressure_abs_kpa is None:
-        raise GeoriskError(f"{where} is a gas, so it needs pressure_gauge_kpa or pressure_abs_kpa.")
+        raise GeoriskError(
+            Message(
+                "{substance} is a gas, so it needs {gauge} or {absolute}.",
+                substance=where,
+                gauge=Key("pressure_gauge_kpa", typed=True),
+                absolute=Key("pressure_abs_kpa", typed=True),
+            )
+        )
     return State("gas", temperature_c, pressure_abs_kpa, saturation_kpa, doubts)
 
 
@@ -154,9 +202,8 @@ def _is_past_condensing(substance: Substance, temperature_c: float, stated: Outf
         return temperature_c + ZERO_CELSIUS_K >= substance["critical_temperature_k"]
     if substance.is_liquid or stated == "gas":
         return False
-    raise GeoriskError(
-        f'{substance.lacks(["critical_temperature_k"])} A compressed gas needs only phase = "gas".'
-    )
+    hint = Message('A compressed gas needs only {phase} = "gas".', phase=Key("phase", typed=True))
+    raise GeoriskError(joined([substance.lacks(["critical_temperature_k"]), hint]))
 
 
 def saturation_kpa_of(substance: Substance, temperature_c: float) -> float:
@@ -164,7 +211,10 @@ def saturation_kpa_of(substance: Substance, temperature_c: float) -> float:
         raise GeoriskError(substance.lacks(absent))
     if temperature_c + substance["antoine_c"] < substance["antoine_b"] / 100:
         raise GeoriskError(
-            f'"{substance.id}" at {temperature_c:g} °C is far below the range of its vapour pressure. '
-            "Check temperature_c."
+            Message(
+                "{substance} is far below the range of its vapour pressure. Check {key}.",
+                substance=_at(substance, temperature_c),
+                key=Key("temperature_c"),
+            )
         )
     return float(evaporation.saturation_pressure(temperature_c, **substance.pick(*ANTOINE)))

@@ -8,13 +8,14 @@ from collections.abc import Set
 from dataclasses import dataclass
 from functools import cache
 
+from georisk.messages import Message
 from georisk.resources import read_table
 
 
 @dataclass(frozen=True)
 class Reading:
-    topic: str
-    text: str
+    topic: Message
+    text: Message
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,9 @@ class Condition:
 @cache
 def all_readings() -> dict[Reading, tuple[Condition, ...]]:
     return {
-        Reading(row["topic"], row["text"]): tuple(_condition(each.split()) for each in row["when"].split("|"))
+        Reading(Message(row["topic"]), Message(row["text"])): tuple(
+            _condition(each.split()) for each in row["when"].split("|")
+        )
         for row in read_table("readings")
     }
 

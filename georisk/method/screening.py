@@ -5,6 +5,8 @@ from functools import cache
 
 import numpy as np
 
+from georisk.messages import Message, joined
+from georisk.method.citations import Citation
 from georisk.method.edition import Edition
 from georisk.method.editions import mchs_404, vniipo_2010
 from georisk.method.named import names_of
@@ -12,24 +14,25 @@ from georisk.method.tables import read_flames
 from georisk.resources import read_table
 
 BASES = {
-    "printed": "as printed",
-    "corrected": "with its misprint corrected",
-    "seen": "seen in a standard or in another program",
-    "derived": "derived from the lecture's text",
-    "recalled": "recalled and not confirmed",
-    "partly_recalled": "seen elsewhere, but one constant is recalled and not confirmed",
+    "printed": Message("as printed"),
+    "corrected": Message("with its misprint corrected"),
+    "seen": Message("seen in a standard or in another program"),
+    "derived": Message("derived from the lecture's text"),
+    "recalled": Message("recalled and not confirmed"),
+    "partly_recalled": Message("seen elsewhere, but one constant is recalled and not confirmed"),
 }
 
 
 @dataclass(frozen=True)
 class Provenance:
-    reference: str
+    reference: Message
     basis: str
     """A key of `BASES`. It is empty for a formula of the method itself."""
-    warning: str
+    warning: Message
 
-    def __str__(self) -> str:
-        return f"{self.reference}; {BASES[self.basis]}" if self.basis else self.reference
+    @property
+    def text(self) -> Message:
+        return joined([self.reference, BASES[self.basis]], "; ") if self.basis else self.reference
 
 
 @dataclass(frozen=True)
@@ -44,18 +47,21 @@ class Ignitable:
 class DamageLevel:
     overpressure_kpa: float
     factor: float
-    meaning: str
+    meaning: Message
 
 
 @cache
 def provenances() -> dict[str, Provenance]:
-    return {row.pop("formula"): Provenance(**row) for row in read_table("screening_formulas")}
+    return {
+        row["formula"]: Provenance(Citation(row["reference"]), row["basis"], Message(row["warning"]))
+        for row in read_table("screening_formulas")
+    }
 
 
 def with_screening(edition: Edition | None) -> Edition:
     """An edition that can cite these texts too. With none, the manual's rules under the manual's name."""
     base = edition or replace(vniipo_2010(), references=mchs_404().references)
-    cited = {formula: str(each) for formula, each in provenances().items()}
+    cited = {formula: each.text for formula, each in provenances().items()}
     return replace(
         base, references={**base.references, **cited}, flames={**base.flames, **read_flames("guide_flames")}
     )
@@ -75,11 +81,12 @@ def tank_ignition() -> tuple[list[float], list[float]]:
     return [float(row["heat_flux_kw_m2"]) for row in rows], [float(row["time_s"]) for row in rows]
 
 
-def damage_levels() -> list[DamageLevel]:
-    return [
-        DamageLevel(float(row["overpressure_kpa"]), float(row["damage_factor"]), row["meaning"])
+@cache
+def damage_levels() -> tuple[DamageLevel, ...]:
+    return tuple(
+        DamageLevel(float(row["overpressure_kpa"]), float(row["damage_factor"]), Message(row["meaning"]))
         for row in read_table("damage_levels")
-    ]
+    )
 
 
 def evaporation_factor(air_speed_m_s: float, temperature_c: float) -> float:

@@ -7,6 +7,8 @@ from functools import cache
 from typing import Literal, cast
 
 from georisk.errors import GeoriskError
+from georisk.messages import Heading, Key, Message, either, joined
+from georisk.method.citations import Citation
 from georisk.resources import read_table
 from georisk.vocabulary import plain
 
@@ -27,9 +29,9 @@ _PRINTED = (
     "heat_of_combustion_kj_kg",
 )
 _UNCONFIRMED = {
-    "typical": "a typical value",
-    "analogy": "taken by analogy",
-    "unknown": "the most sensitive class, as nothing is known",
+    "typical": Message("a typical value"),
+    "analogy": Message("taken by analogy"),
+    "unknown": Message("the most sensitive class, as nothing is known"),
 }
 _MOST_CANDIDATES = 8
 
@@ -41,9 +43,10 @@ class Property:
     value: float
     basis: str
     source: str
+    """A message, unless it is the user's."""
 
     @property
-    def doubt(self) -> str | None:
+    def doubt(self) -> Message | None:
         return _UNCONFIRMED.get(self.basis)
 
 
@@ -82,10 +85,14 @@ class Substance:
         """Some properties by name, as a formula's arguments."""
         return {key: self[key] for key in keys}
 
-    def lacks(self, keys: Iterable[str]) -> str:
-        return (
-            f'substance "{self.id}" has no {", ".join(keys)}. Give the value in a [[substance]] table '
-            '(with like = "…" to keep the rest of a built-in substance), and name that substance here.'
+    def lacks(self, keys: Iterable[str]) -> Message:
+        return Message(
+            'substance "{id}" has no {keys}. Give the value in a {table} table (with {like} = "…" to keep '
+            "the rest of a built-in substance), and name that substance here.",
+            id=self.id,
+            keys=joined((Key(key, typed=True) for key in keys), ", "),
+            table=Heading("[[substance]]"),
+            like=Key("like", typed=True),
         )
 
 
@@ -93,15 +100,19 @@ class Substance:
 def built_in_substances() -> tuple[Substance, ...]:
     rows = read_table("substances")
     properties = {
-        row["id"]: {key: Property(float(row[key]), "manual", row["source"]) for key in _PRINTED if row[key]}
+        row["id"]: {
+            key: Property(float(row[key]), "manual", Citation(row["source"])) for key in _PRINTED if row[key]
+        }
         for row in rows
     }
     for row in read_table("substance_properties"):
-        properties[row["id"]][row["property"]] = Property(float(row["value"]), row["basis"], row["source"])
+        properties[row["id"]][row["property"]] = Property(
+            float(row["value"]), row["basis"], Citation(row["source"])
+        )
     for row in read_table("fuel_classes"):
         for key, basis in (("fuel_class", "class_basis"), ("beta", "beta_basis")):
             if row[key]:
-                properties[row["id"]][key] = Property(float(row[key]), row[basis], row["source"])
+                properties[row["id"]][key] = Property(float(row[key]), row[basis], Citation(row["source"]))
     flames = {row["id"]: row["flame"] or None for row in read_table("substance_flames")}
     return tuple(
         Substance(
@@ -113,8 +124,8 @@ def built_in_substances() -> tuple[Substance, ...]:
             kind=cast(Kind, row["kind"]),
             flame=cast(FlameKind | None, flames.get(row["id"])),
             properties=properties[row["id"]],
-            source=row["source"],
-            note=row["note"],
+            source=Citation(row["source"]),
+            note=Citation(row["note"]),
             warns=bool(row["warn"]),
         )
         for row in rows
@@ -145,15 +156,28 @@ def find_substance(name: str, substances: Iterable[Substance]) -> Substance:
         return candidates[0]
     ids = [each.id for each in candidates]
     if len(ids) > 1:
-        listed = ", ".join(f'"{each.id}" ({each.name_ru})' for each in candidates[:_MOST_CANDIDATES])
-        more = " and more" * (len(ids) > _MOST_CANDIDATES)
-        raise GeoriskError(
-            f'substance "{name}" fits several: {listed}{more}. Name one, '
-            f'or say once which it is, in a [[substance]] with id = "{name}" and like = "{ids[0]}".'
-        )
+        raise GeoriskError(_fits_several(name, candidates))
     if not ids:
         id_of = {plain(other): each.id for each in known for other in each.names}
         ids = [id_of[close] for close in difflib.get_close_matches(plain(name), id_of)]
-    offered = " or ".join(f'"{each}"' for each in list(dict.fromkeys(ids))[:_MOST_CANDIDATES])
-    hint = f" Did you mean {offered}?" if offered else ""
-    raise GeoriskError(f'unknown substance "{name}".{hint} `georisk substances` lists them all.')
+    offered = [f'"{each}"' for each in dict.fromkeys(ids)][:_MOST_CANDIDATES]
+    sentences = (
+        Message('unknown substance "{name}".', name=name),
+        Message("Did you mean {offered}?", offered=either(offered)) if offered else "",
+        Message("`georisk substances` lists them all."),
+    )
+    raise GeoriskError(joined(sentences))
+
+
+def _fits_several(name: str, candidates: list[Substance]) -> Message:
+    listed = joined((f'"{each.id}" ({each.name_ru})' for each in candidates[:_MOST_CANDIDATES]), ", ")
+    return Message(
+        'substance "{name}" fits several: {listed}. Name one, or say once which it is, in a {table} with '
+        '{id} = "{name}" and {like} = "{first}".',
+        name=name,
+        listed=Message("{names} and more", names=listed) if len(candidates) > _MOST_CANDIDATES else listed,
+        table=Heading("[[substance]]"),
+        id=Key("id", typed=True),
+        like=Key("like", typed=True),
+        first=candidates[0].id,
+    )

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from georisk.errors import GeoriskError
+from georisk.messages import Key, Message, joined
 from georisk.method.rooms.fire_loads import FireLoad
 from georisk.method.steps import Trace
 from georisk.physics import blocking
@@ -81,8 +82,15 @@ def blocking_time(
     )
     if not 0 < head_m < room.height_m:
         raise GeoriskError(
-            f"people breathe at {head_m:g} m, which is not between the floor and the ceiling at "
-            f"{room.height_m:g} m. Check height_m, platform_m and floor_drop_m."
+            Message(
+                "people breathe at {head:g} m, which is not between the floor and the ceiling at "
+                "{ceiling:g} m. Check {height}, {platform} and {drop}.",
+                head=head_m,
+                ceiling=room.height_m,
+                height=Key("height_m"),
+                platform=Key("platform_m"),
+                drop=Key("floor_drop_m"),
+            )
         )
     fire = {
         "height_factor": trace.number(
@@ -125,13 +133,15 @@ def blocking_time(
     return trace.note("blocking_s", min(times.values()), "blocking_time", **times)
 
 
-def shape_doubts(area_m2: float, height_m: float, width_m: float | None = None) -> tuple[str, ...]:
+def shape_doubts(area_m2: float, height_m: float, width_m: float | None = None) -> tuple[Message, ...]:
     """With no width, the room is taken as square."""
     sides_m = (height_m, width_m or area_m2**0.5, area_m2 / (width_m or area_m2**0.5))
     ratio = max(sides_m) / min(sides_m)
-    text = (
-        f"the room's sizes differ {ratio:.3g} times. The formulas for the blocking time are for up to "
-        f"{_MOST_RATIO} times, so the time is only an estimate."
+    text = Message(
+        "the room's sizes differ {ratio:.3g} times. The formulas for the blocking time are for up to "
+        "{most} times, so the time is only an estimate.",
+        ratio=ratio,
+        most=_MOST_RATIO,
     )
     return (text,) * (ratio > _MOST_RATIO)
 
@@ -141,8 +151,14 @@ def free_volume(area_m2: float, height_m: float, stated_m3: float | None, trace:
         return trace.number("free_volume_m3", blocking.free_volume, area_m2=area_m2, height_m=height_m)
     if stated_m3 > area_m2 * height_m * (1 + 1e-9):
         raise GeoriskError(
-            f"free_volume_m3 is {stated_m3:g}, but a room of {area_m2:g} m² by {height_m:g} m holds "
-            f"{area_m2 * height_m:g} m³."
+            Message(
+                "{key} is {stated:g}, but a room of {area:g} m² by {height:g} m holds {volume:g} m³.",
+                key=Key("free_volume_m3"),
+                stated=stated_m3,
+                area=area_m2,
+                height=height_m,
+                volume=area_m2 * height_m,
+            )
         )
     return trace.given("free_volume_m3", stated_m3)
 
@@ -150,29 +166,38 @@ def free_volume(area_m2: float, height_m: float, stated_m3: float | None, trace:
 def _check_room(room: Enclosure, critical_c: float) -> None:
     if room.height_m > blocking.HIGHEST_ROOM_M:
         raise GeoriskError(
-            f"the room is {room.height_m:g} m high, and the formulas for the blocking time hold up to "
-            f"{blocking.HIGHEST_ROOM_M:g} m. Take the blocking time from a zone or field model."
+            Message(
+                "the room is {height:g} m high, and the formulas for the blocking time hold up to "
+                "{highest:g} m. Take the blocking time from a zone or field model.",
+                height=room.height_m,
+                highest=blocking.HIGHEST_ROOM_M,
+            )
         )
     if room.temperature_c >= critical_c:
         raise GeoriskError(
-            f"temperature_c is {room.temperature_c:g}, and {critical_c:g} °C already blocks the ways out."
+            Message(
+                "{key} is {stated:g}, and {critical:g} °C already blocks the ways out.",
+                key=Key("temperature_c"),
+                stated=room.temperature_c,
+                critical=critical_c,
+            )
         )
     if 1.05 * room.reflectance * room.illuminance_lx <= 1:
         raise GeoriskError(
-            f"with illuminance_lx {room.illuminance_lx:g} and reflectance {room.reflectance:g}, formula П5.3 "
-            "finds the room too dark to leave before any smoke."
+            Message(
+                "with {light_key} {light:g} and {reflectance_key} {reflectance:g}, formula П5.3 finds the "
+                "room too dark to leave before any smoke.",
+                light_key=Key("illuminance_lx"),
+                light=room.illuminance_lx,
+                reflectance_key=Key("reflectance"),
+                reflectance=room.reflectance,
+            )
         )
 
 
 def load_properties(load: FireLoad, keys: tuple[str, ...], trace: Trace) -> dict[str, float]:
     if lacking := [key for key in keys if key not in load.properties]:
-        is_pool = lacking == [_SPEED]
-        raise GeoriskError(
-            f"the fire load{f' {load.names[0]}' if load.names[0] else ''} has no {', '.join(lacking)}. "
-            + "".join(f"{note} " for note in load.notes if "left out" in note)
-            + ('For a liquid, the spread is "pool". Otherwise give' if is_pool else "Give")
-            + " the value, or name a further load that has it."
-        )
+        raise GeoriskError(_lacks(load, lacking))
     for key in keys:
         found = load.properties[key]
         if found.source:
@@ -180,6 +205,20 @@ def load_properties(load: FireLoad, keys: tuple[str, ...], trace: Trace) -> dict
         else:
             trace.given(key, found.value)
     return {key: load.properties[key].value for key in keys}
+
+
+def _lacks(load: FireLoad, keys: list[str]) -> Message:
+    fault = Message(
+        "the fire load {load} has no {keys}." if load.names[0] else "the fire load has no {keys}.",
+        load=load.names[0],
+        keys=joined((Key(key, typed=True) for key in keys), ", "),
+    )
+    remedy = Message(
+        'For a liquid, the spread is "pool". Otherwise give the value, or name a further load that has it.'
+        if keys == [_SPEED]
+        else "Give the value, or name a further load that has it."
+    )
+    return joined([fault, *(note for note in load.notes if "left out" in note), remedy])
 
 
 def _visibility(room: Enclosure, trace: Trace) -> float:
@@ -194,7 +233,9 @@ def _growth(growth: Growth, has: dict[str, float], trace: Trace) -> float:
     inputs = {name: has[name] for name in (_RATE, _SPEED) if name in has}
     if key:
         if getattr(growth, key) is None:
-            raise GeoriskError(f'the spread "{growth.spread}" needs {key}.')
+            raise GeoriskError(
+                Message('the spread "{spread}" needs {key}.', spread=growth.spread, key=Key(key, typed=True))
+            )
         inputs[key] = getattr(growth, key)
     if growth.spread == "jet":
         return trace.note("growth", inputs["flow_kg_s"], "jet_growth", **inputs)
@@ -212,5 +253,11 @@ def _settling_time(growth: Growth, trace: Trace) -> float:
     if growth.settling_s is not None:
         return trace.given("settling_s", growth.settling_s)
     if growth.boiling_point_c is None:
-        raise GeoriskError('the spread "growing_pool" needs settling_s, or boiling_point_c to find it from.')
+        raise GeoriskError(
+            Message(
+                'the spread "growing_pool" needs {time}, or {boiling} to find it from.',
+                time=Key("settling_s", typed=True),
+                boiling=Key("boiling_point_c", typed=True),
+            )
+        )
     return trace.number("settling_s", blocking.settling_time, boiling_point_c=growth.boiling_point_c)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from georisk.errors import GeoriskError
+from georisk.messages import Key, Message, joined
 from georisk.method.named import find_named, names_of
 from georisk.method.steps import Trace
 from georisk.physics import escape
@@ -31,7 +32,7 @@ def uses() -> dict[str, Use]:
     }
 
 
-def room_frequency(use: str, area_m2: float, trace: Trace, warnings: list[str]) -> float:
+def room_frequency(use: str, area_m2: float, trace: Trace, warnings: list[Message]) -> float:
     row, rules, name = find_named(use, uses(), "use"), trace.edition.rooms, "room_frequency_per_year"
     trace.given("use", row.names[0])
     is_large = area_m2 > rules.power_law_above_m2
@@ -40,13 +41,20 @@ def room_frequency(use: str, area_m2: float, trace: Trace, warnings: list[str]) 
         return trace.number(name, escape.fire_frequency_by_area, per_m2_year=row.per_m2_year, area_m2=area_m2)
     assert row.power_law
     if not is_large:
-        fault = (
-            f'the use "{use}" has only the formula a F^b, which is for over {rules.power_law_above_m2:g} m².'
+        fault = Message(
+            'the use "{use}" has only the formula a F^b, which is for over {area:g} m².',
+            use=use,
+            area=rules.power_law_above_m2,
         )
         if rules.power_law_is_last_resort:
             others = ", ".join(key for key, each in uses().items() if each.per_m2_year)
-            raise GeoriskError(f"{fault} Give the fire's frequency_per_year, or take one of: {others}.")
-        warnings.append(f"{fault} It is used all the same.")
+            remedy = Message(
+                "Give the fire's {key}, or take one of: {others}.",
+                key=Key("frequency_per_year", typed=True),
+                others=others,
+            )
+            raise GeoriskError(joined([fault, remedy]))
+        warnings.append(joined([fault, Message("It is used all the same.")]))
     factor, exponent = row.power_law
     return trace.number(
         name, escape.fire_frequency_by_power, factor=factor, exponent=exponent, area_m2=area_m2

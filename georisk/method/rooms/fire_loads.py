@@ -4,6 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
 
+from georisk.messages import Message
+from georisk.method.citations import Citation
 from georisk.method.named import find_named, names_of
 from georisk.method.substances import Property
 from georisk.resources import read_table
@@ -26,8 +28,8 @@ class FireLoad:
     """Its id first."""
     properties: Mapping[str, Property]
     """A row of П1.3 has them all. The other tables give a few each."""
-    notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    notes: tuple[Message, ...] = ()
+    warnings: tuple[Message, ...] = ()
     """The notes that matter to a result."""
 
 
@@ -41,13 +43,17 @@ def fire_loads() -> dict[str, FireLoad]:
         id_: FireLoad(
             names_of(own[0]),
             {
-                key: Property(float(row[key]), "manual", row["source"])
+                key: Property(float(row[key]), "manual", Citation(row["source"]))
                 for row in own
                 for key in LOAD_PROPERTIES
                 if row[key]
             },
-            tuple(row["note"] for row in own if row["note"]),
-            tuple(f'fire load "{id_}": {row["note"]}' for row in own if row["warn"]),
+            tuple(Citation(row["note"]) for row in own if row["note"]),
+            tuple(
+                Message('fire load "{load}": {note}', load=Message(id_), note=Citation(row["note"]))
+                for row in own
+                if row["warn"]
+            ),
         )
         for id_, own in rows.items()
     }

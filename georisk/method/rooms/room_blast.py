@@ -3,6 +3,8 @@
 import re
 
 from georisk.errors import GeoriskError
+from georisk.language import term
+from georisk.messages import Key, Message
 from georisk.method.steps import Trace
 from georisk.method.substances import Substance
 from georisk.physics import evaporation, room_explosion
@@ -52,7 +54,11 @@ def overpressure_in_room(
     if counts is None:
         if max_pressure_kpa is not None:
             raise GeoriskError(
-                f'"{substance.id}" takes the formula for mixtures, which has no use for max_pressure_kpa.'
+                Message(
+                    '"{id}" takes the formula for mixtures, which has no use for {key}.',
+                    id=substance.id,
+                    key=Key("max_pressure_kpa"),
+                )
             )
         return trace.number(
             "room_overpressure_kpa",
@@ -63,7 +69,13 @@ def overpressure_in_room(
             temperature_c=temperature_c,
         )
     if max_pressure_kpa is not None and max_pressure_kpa <= atmosphere_kpa:
-        raise GeoriskError(f"max_pressure_kpa is absolute, so it must be above {atmosphere_kpa:g}.")
+        raise GeoriskError(
+            Message(
+                "{key} is absolute, so it must be above {least:g}.",
+                key=Key("max_pressure_kpa"),
+                least=atmosphere_kpa,
+            )
+        )
     vapour = {**substance.pick("molar_mass_kg_kmol"), "temperature_c": temperature_c}
     return trace.number(
         "room_overpressure_kpa",
@@ -81,6 +93,13 @@ def _participation(substance: Substance, stated: float | None, trace: Trace) -> 
     if stated is not None:
         return trace.given("participation", stated)
     if substance.kind != "gas" and not substance.is_liquid:
-        raise GeoriskError(f'"{substance.id}" is a {substance.kind}, so its participation must be given.')
+        raise GeoriskError(
+            Message(
+                '"{id}" is a {kind}, so its {key} must be given.',
+                id=substance.id,
+                kind=term(substance.kind),
+                key=Key("participation", typed=True),
+            )
+        )
     share = 1.0 if substance.formula == "H2" else 0.5 if substance.kind == "gas" else 0.3
     return trace.note("participation", share, "room_participation", substance=substance.id)

@@ -9,6 +9,7 @@ from typing import Literal
 import numpy as np
 
 from georisk.errors import GeoriskError, suggestion
+from georisk.messages import Key, Message
 from georisk.method.edition import Edition
 from georisk.method.steps import Step, Trace
 from georisk.physics import evacuation
@@ -88,11 +89,13 @@ def flow_along(
     try:
         order = list(TopologicalSorter(feeders).static_order())
     except CycleError as error:
-        raise GeoriskError(f"the route goes round in a circle: {' → '.join(error.args[1])}.") from None
+        circle = " → ".join(error.args[1])
+        raise GeoriskError(Message("the route goes round in a circle: {circle}.", circle=circle)) from None
     legs: dict[str, Leg] = {}
     for id_ in order:
         segment, before = by_id[id_], [legs[each] for each in feeders[id_]]
-        _check(segment, bool(before), edition)
+        if fault := _fault(segment, bool(before), edition):
+            raise GeoriskError(Message('segment "{id}" {fault}', id=id_, fault=fault))
         trace = Trace(edition)
         trace.given("segment", id_, kind=segment.kind)
         legs[id_] = _later(segment, before, person_m2, trace) if before else _first(segment, person_m2, trace)
@@ -119,40 +122,50 @@ def _feeders(segments: Sequence[Segment]) -> dict[str, list[str]]:
     feeders: dict[str, list[str]] = {}
     for segment in segments:
         if segment.id in feeders:
-            raise GeoriskError(f'two segments have the id "{segment.id}".')
+            raise GeoriskError(Message('two segments have the id "{id}".', id=segment.id))
         feeders[segment.id] = []
     for segment in segments:
         if segment.to is None:
             continue
         if segment.to not in feeders:
             raise GeoriskError(
-                f'segment "{segment.id}" leads to "{segment.to}", but there is no such segment. '
-                + suggestion(segment.to, feeders)
+                Message(
+                    'segment "{id}" leads to "{to}", but there is no such segment. {hint}',
+                    id=segment.id,
+                    to=segment.to,
+                    hint=suggestion(segment.to, feeders),
+                )
             )
         feeders[segment.to].append(segment.id)
     return feeders
 
 
-def _check(segment: Segment, is_fed: bool, edition: Edition) -> None:
+def _fault(segment: Segment, is_fed: bool, edition: Edition) -> Message | None:
     is_door, narrowest_m = segment.kind == "door", edition.rooms.narrowest_route_m
-    faults = {
-        "needs a width_m above 0.": segment.width_m <= 0,
-        f"is {segment.width_m:g} m wide, and {edition.name} counts no route under {narrowest_m:g} m.": (
-            segment.width_m < narrowest_m
-        ),
-        "is a door, which has no length. An opening in a wall over 0.7 m thick is a level segment.": (
-            is_door and segment.length_m != 0
-        ),
-        "needs a length_m above 0.": not is_door and segment.length_m <= 0,
-        "is a door that nothing leads to. Start with the passage before it.": is_door and not is_fed,
-        "has no people, and no segment leads to it.": not is_fed and segment.people <= 0,
-        "has people of its own, and other segments lead to it. Start them on a segment that merges here.": (
-            is_fed and segment.people != 0
-        ),
-    }
-    for fault, found in faults.items():
-        if found:
-            raise GeoriskError(f'segment "{segment.id}" {fault}')
+    if segment.width_m <= 0:
+        return Message("needs a {key} above 0.", key=Key("width_m", typed=True))
+    if segment.width_m < narrowest_m:
+        return Message(
+            "is {width:g} m wide, and {edition} counts no route under {narrowest:g} m.",
+            width=segment.width_m,
+            edition=edition.name,
+            narrowest=narrowest_m,
+        )
+    if is_door and segment.length_m != 0:
+        return Message(
+            "is a door, which has no length. An opening in a wall over 0.7 m thick is a level segment."
+        )
+    if not is_door and segment.length_m <= 0:
+        return Message("needs a {key} above 0.", key=Key("length_m", typed=True))
+    if is_door and not is_fed:
+        return Message("is a door that nothing leads to. Start with the passage before it.")
+    if not is_fed and segment.people <= 0:
+        return Message("has no people, and no segment leads to it.")
+    if is_fed and segment.people != 0:
+        return Message(
+            "has people of its own, and other segments lead to it. Start them on a segment that merges here."
+        )
+    return None
 
 
 def _first(segment: Segment, person_m2: float, trace: Trace) -> Leg:
@@ -163,8 +176,13 @@ def _first(segment: Segment, person_m2: float, trace: Trace) -> Leg:
     )
     if density > 1:
         raise GeoriskError(
-            f'segment "{segment.id}" has {segment.length_m * segment.width_m:g} m² of floor, and its '
-            f"{segment.people:g} people cover {segment.people * person_m2:g} m²."
+            Message(
+                'segment "{id}" has {floor:g} m² of floor, and its {people:g} people cover {covered:g} m².',
+                id=segment.id,
+                floor=segment.length_m * segment.width_m,
+                people=segment.people,
+                covered=segment.people * person_m2,
+            )
         )
     intensity = trace.note(
         "intensity_m_min", column.intensity_at(density), "flow_table", crowd_density=density

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from georisk.errors import Problem
+from georisk.messages import Key, Message
 from georisk.method.steps import Trace
 from georisk.physics import escape
 from georisk.site.buildings.rooms import Fire, Room, RoomExplosion
@@ -60,7 +61,10 @@ def _after_a_fire(name: str, room: Room, source: Room, trace: Trace, warnings: l
     if by_area:
         return trace.number(name, escape.start_by_area, area_m2=room.area_m2)
     if is_warned:
-        warnings.append(room.origin.says("it has no warning_s, so people set off as if nothing warned them."))
+        text = Message(
+            "it has no {key}, so people set off as if nothing warned them.", key=Key("warning_s", typed=True)
+        )
+        warnings.append(room.origin.says(text))
     same_floor = room.floor == source.floor
     return trace.note(name, _UNWARNED_S[same_floor], "start_by_floor", same_floor=same_floor)
 
@@ -128,7 +132,12 @@ def _suppression(room: Room, source: Room, times: Times, trace: Trace, warnings:
     if not trace.edition.rooms.suppression_must_be_timely:
         return chance
     if (acts_s := source.suppression_s) is None:
-        text = f"suppression counts as 0, since {trace.edition.name} asks when it acts. Give suppression_s."
+        text = Message(
+            "{system} counts as 0, since {edition} asks when it acts. Give {key}.",
+            key=Key("suppression_s", typed=True),
+            system=Key("suppression"),
+            edition=trace.edition.name,
+        )
         warnings.append(source.origin.says(text))
         return trace.note("suppression", 0.0, "timely_suppression")
     is_timely = acts_s < min(times.start_s + times.walking_s, escape.MARGIN * times.blocking_s)
@@ -146,6 +155,10 @@ def _chance(system: str, owner: Room, rows: tuple[str, ...], trace: Trace, warni
     table = trace.edition.rooms.system_chances
     if row := next((row for row in rows if row in table), None):
         return trace.note(system, table[row], "system_chance")
-    text = f"{system} counts as 0, since {trace.edition.name} has no figure for it."
-    warnings.append(owner.origin.says(f"{text} Give its chance in place of true."))
+    text = Message(
+        "{system} counts as 0, since {edition} has no figure for it. Give its chance in place of true.",
+        system=Key(system),
+        edition=trace.edition.name,
+    )
+    warnings.append(owner.origin.says(text))
     return trace.note(system, 0.0, "system_without_data")

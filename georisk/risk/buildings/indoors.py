@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from georisk.errors import Problem
-from georisk.messages import some_of
+from georisk.messages import Key, Message, quoted, some_of
 from georisk.method.edition import Edition
 from georisk.method.steps import Step, Trace
 from georisk.risk.buildings.rooms import Interior, RoomRisk
@@ -67,10 +67,14 @@ def shelter_warnings(site: Site, scenarios: Sequence[Scenario]) -> Iterator[Prob
     ids, cores, margins_m = zip(*places, strict=True) if places else ((), (), ())
     for building in sheltered:
         touching = shapely.distance(building.geometry, np.array(cores, object)) <= np.array(margins_m)
-        if names := sorted({f'"{ids[index]}"' for index in np.flatnonzero(touching)}):
+        if names := sorted({quoted(ids[index]) for index in np.flatnonzero(touching)}):
             yield building.origin.says(
-                f"its footprint meets {some_of(names)}, or a pool fire from there, but only blast is counted "
-                "indoors. Enter such a fire in its room, or set sheltered = false."
+                Message(
+                    "its footprint meets {names}, or a pool fire from there, but only blast is counted "
+                    "indoors. Enter such a fire in its room, or set {key} = false.",
+                    names=some_of(names),
+                    key=Key("sheltered", typed=True),
+                )
             )
 
 

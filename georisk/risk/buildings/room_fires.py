@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from georisk.errors import GeoriskError
-from georisk.messages import some_of
+from georisk.messages import Key, Message, some_of
 from georisk.method.rooms.blocking import (
     Enclosure,
     Growth,
@@ -27,6 +27,7 @@ from georisk.site.model import Site
 PARTITIONS_FAIL_KPA = 12.0
 """Table П6.1."""
 _EXPLOSIVE_ABOVE_KPA = 5.0
+_FLAME_RULE = Message("the rule for a flame in a room")
 _FOR_THE_FORMULAS = ("load", "flux_time_s", "heat_loss", "completeness", "settling_s", "boiling_point_c")
 
 
@@ -46,7 +47,7 @@ class RoomFire:
     steps: tuple[Step, ...]
 
 
-def room_fire(fire: Fire, room: Room, building: Building, site: Site, warnings: list[str]) -> RoomFire:
+def room_fire(fire: Fire, room: Room, building: Building, site: Site, warnings: list[Message]) -> RoomFire:
     trace = Trace(site.edition)
     frequency = _frequency(fire, room, trace, warnings)
     load = fire_load(fire.load, fire.own_load)
@@ -68,15 +69,24 @@ def room_fire(fire: Fire, room: Room, building: Building, site: Site, warnings: 
         blocking_s = trace.given("blocking_s", fire.blocking_s)
         # A pool's load still gives the height of its flame.
         keys = (*_FOR_THE_FORMULAS, *fire.own_load) if fire.pool_area_m2 is None else _FOR_THE_FORMULAS[1:]
-        if idle := [key for key in keys if key in fire.model_fields_set]:
-            warnings.append(f"keys with no effect, as blocking_s is given: {some_of(idle)}.")
+        if idle := [Key(key) for key in keys if key in fire.model_fields_set]:
+            warnings.append(
+                Message(
+                    "keys with no effect, as {given} is given: {keys}.",
+                    keys=some_of(idle),
+                    given=Key("blocking_s"),
+                )
+            )
     others = [
         each.id for each in building.rooms if each is not room and each.id not in fire.others_blocking_s
     ]
     if others:
         warnings.append(
-            "it is taken to block other rooms as soon as its own, which is cautious. A zone or field model "
-            "gives their others_blocking_s."
+            Message(
+                "it is taken to block other rooms as soon as its own, which is cautious. A zone or field "
+                "model gives their {key}.",
+                key=Key("others_blocking_s", typed=True),
+            )
         )
     wrecks = (room.id,) * fills_room
     return RoomFire(
@@ -85,14 +95,16 @@ def room_fire(fire: Fire, room: Room, building: Building, site: Site, warnings: 
 
 
 def room_explosion(
-    blast: RoomExplosion, room: Room, building: Building, site: Site, warnings: list[str]
+    blast: RoomExplosion, room: Room, building: Building, site: Site, warnings: list[Message]
 ) -> RoomFire:
     trace, substance = Trace(site.edition), site.substances[blast.substance]
     frequency = trace.given("frequency_per_year", blast.frequency_per_year)
     if room.height_m is None and room.free_volume_m3 is not None:
         volume_m3 = trace.given("free_volume_m3", room.free_volume_m3)
     else:
-        volume_m3 = free_volume(room.area_m2, _height_m(room, "its overpressure"), room.free_volume_m3, trace)
+        volume_m3 = free_volume(
+            room.area_m2, _height_m(room, Message("its overpressure")), room.free_volume_m3, trace
+        )
     overpressure_kpa = overpressure_in_room(
         substance,
         blast.mass_kg,
@@ -106,10 +118,14 @@ def room_explosion(
     )
     if overpressure_kpa > _EXPLOSIVE_ABOVE_KPA and room.category not in (None, *EXPLOSIVE):
         warnings.append(
-            f"it gives {overpressure_kpa:.3g} kPa. Above 5 kPa the category is А or Б, not {room.category}."
+            Message(
+                "it gives {pressure:.3g} kPa. Above 5 kPa the category is А or Б, not {category}.",
+                pressure=overpressure_kpa,
+                category=room.category,
+            )
         )
     if substance.warns:
-        warnings.append(f'substance "{substance.id}": {substance.note}')
+        warnings.append(Message('substance "{id}": {note}', id=substance.id, note=substance.note))
     others = blast.reaches
     if others is None:
         breaks_through = overpressure_kpa >= PARTITIONS_FAIL_KPA
@@ -133,7 +149,7 @@ def _id(room: Room, kind: str, own: str | None) -> str:
     return "/".join(filter(None, (room.id, kind, own)))
 
 
-def _frequency(fire: Fire, room: Room, trace: Trace, warnings: list[str]) -> float:
+def _frequency(fire: Fire, room: Room, trace: Trace, warnings: list[Message]) -> float:
     if fire.frequency_per_year is not None:
         return trace.given("frequency_per_year", fire.frequency_per_year)
     assert room.use is not None
@@ -148,16 +164,22 @@ def _temperature_c(room: Room, site: Site) -> float:
     return site.climate.temperature_c if room.temperature_c is None else room.temperature_c
 
 
-def _height_m(room: Room, purpose: str) -> float:
+def _height_m(room: Room, purpose: Message) -> float:
     if room.height_m is None:
-        raise GeoriskError(f"the room has no height_m, which {purpose} needs. Add it.")
+        raise GeoriskError(
+            Message(
+                "the room has no {key}, which {purpose} needs. Add it.",
+                key=Key("height_m", typed=True),
+                purpose=purpose,
+            )
+        )
     return room.height_m
 
 
 def _enclosure(fire: Fire, room: Room, site: Site) -> Enclosure:
     return Enclosure(
         area_m2=room.area_m2,
-        height_m=_height_m(room, "its blocking time"),
+        height_m=_height_m(room, Message("its blocking time")),
         temperature_c=_temperature_c(room, site),
         free_volume_m3=room.free_volume_m3,
         platform_m=room.platform_m,
@@ -177,12 +199,17 @@ def _fills(fire: Fire, room: Room, load: FireLoad, site: Site, trace: Trace) -> 
     if fire.flow_kg_s is not None:
         if fire.phase is None or room.width_m is None:
             raise GeoriskError(
-                f"{site.edition.name} compares a jet's flame with its room. Give the jet's phase, and the "
-                "room's width_m."
+                Message(
+                    "{edition} compares a jet's flame with its room. Give the jet's {phase}, and the "
+                    "room's {width}.",
+                    edition=site.edition.name,
+                    phase=Key("phase", typed=True),
+                    width=Key("width_m", typed=True),
+                )
             )
         jet = {"flow_kg_s": fire.flow_kg_s, "coefficient": site.edition.jet_coefficients[fire.phase]}
         length_m = trace.number("jet_length_m", jet_fire.jet_length, **jet)
-        sides = {"width_m": room.width_m, "height_m": _height_m(room, "the rule for a flame in a room")}
+        sides = {"width_m": room.width_m, "height_m": _height_m(room, _FLAME_RULE)}
         fills = length_m > min(sides.values()) / 2
         return trace.note("fills_room", fills, "jet_fills_room", jet_length_m=length_m, **sides)
     if fire.pool_area_m2 is None:
@@ -190,7 +217,7 @@ def _fills(fire: Fire, room: Room, load: FireLoad, site: Site, trace: Trace) -> 
     sizes = {"pool_area_m2": fire.pool_area_m2, "area_m2": room.area_m2}
     if fire.pool_area_m2 >= room.area_m2 / 2:
         return trace.note("fills_room", True, "pool_fills_room", **sizes)
-    sizes["height_m"] = _height_m(room, "the rule for a flame in a room")
+    sizes["height_m"] = _height_m(room, _FLAME_RULE)
     sizes["flame_height_m"] = trace.number(
         "flame_height_m",
         pool_fire.flame_height,

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from georisk.errors import GeoriskError, Problem, SiteError
+from georisk.messages import Message, reason
 from georisk.method.rooms.walking import Leg, Segment, flow_along, walking_time
 from georisk.method.steps import Step, Trace
 from georisk.physics import escape
@@ -73,19 +74,19 @@ def _interior(building: Building, site: Site, warnings: list[Problem]) -> Interi
     try:
         legs = flow_along(segments, site.edition, building.person_m2)
     except GeoriskError as error:
-        errors.append(building.origin.says(str(error)))
+        errors.append(building.origin.says(reason(error)))
     fires: list[tuple[RoomFire, Fire | RoomExplosion, Room]] = []
     for room in building.rooms:
         accidents: tuple[Fire | RoomExplosion, ...] = (*room.fire, *room.explosion)
         for each in accidents:
-            texts: list[str] = []
+            texts: list[Message] = []
             try:
                 if isinstance(each, Fire):
                     fires.append((room_fire(each, room, building, site, texts), each, room))
                 else:
                     fires.append((room_explosion(each, room, building, site, texts), each, room))
             except GeoriskError as error:
-                errors.append(each.origin.says(str(error)))
+                errors.append(each.origin.says(reason(error)))
             warnings += map(each.origin.says, texts)
     if errors:
         raise SiteError(errors)
