@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 
 from georisk.errors import GeoriskError
+from georisk.messages import Message
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -25,7 +26,8 @@ def known_encoding(name: str) -> str:
         b"".decode(name)
         return codecs.lookup(name).name
     except (LookupError, ValueError):
-        raise GeoriskError(f'"{name}" is no known encoding. Give one such as "utf-8" or "cp1251".') from None
+        text = Message('"{name}" is no known encoding. Give one such as "utf-8" or "cp1251".', name=name)
+        raise GeoriskError(text) from None
 
 
 def decode(
@@ -38,9 +40,16 @@ def decode(
         return content.decode(name, errors).lstrip("\ufeff"), name.removesuffix("-sig")
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
-        raise GeoriskError(
-            f"line {line} is not {name.removesuffix('-sig').upper()} text, as the rest is. Save it as UTF-8."
-        ) from None
+        text = Message(
+            "line {line} is not {encoding} text, as the rest is. Save it as UTF-8.",
+            line=line,
+            encoding=name.removesuffix("-sig").upper(),
+        )
+        raise GeoriskError(text) from None
+
+
+def in_encoding(kind: str, encoding: str) -> Message:
+    return Message("{format} in {encoding}", format=kind, encoding=encoding)
 
 
 def encoding_of_cells(cells: Sequence[bytes], declared: str | None) -> str:

@@ -12,12 +12,13 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from georisk.errors import GeoriskError
+from georisk.messages import Key, Message, reason
+from georisk.os_errors import os_reason
 from georisk.readers.inbox import Inbox
 from georisk.readers.keys import shown
-from georisk.readers.limits import MOST_BYTES, within
+from georisk.readers.limits import EXPORT_LESS, MOST_BYTES, within
 
 _NOT_LOCAL = re.compile(r"\w[\w+]+://|/vsi|//")
-_SMALLER = "Export only the part around the site."
 _UTF8_NAMES = 0x800
 
 
@@ -37,9 +38,11 @@ class File:
         return PurePosixPath(self.name).stem
 
 
-def path_faults(path: str) -> Iterator[str]:
+def path_faults(path: str) -> Iterator[Message]:
     if _NOT_LOCAL.match(path.replace("\\", "/")):
-        yield f"path is {shown(path)}, but only local files are read. Copy it here."
+        yield Message(
+            "{key} is {path}, but only local files are read. Copy it here.", key=Key("path"), path=shown(path)
+        )
 
 
 def local_path(path: str, inbox: Inbox) -> Path:
@@ -50,10 +53,13 @@ def local_path(path: str, inbox: Inbox) -> Path:
 def _opening(path: Path) -> Iterator[None]:
     try:
         if not path.is_file():
-            raise GeoriskError(f'there is no file "{path}". Check its name and its folder.')
+            raise GeoriskError(
+                Message('there is no file "{path}". Check its name and its folder.', path=str(path))
+            )
         yield
     except OSError as error:
-        raise GeoriskError(f'"{path}" cannot be read: {error.strerror}.') from None
+        text = Message('"{path}" cannot be read: {cause}.', path=str(path), cause=os_reason(error))
+        raise GeoriskError(text) from None
 
 
 def note_hash(path: Path, inbox: Inbox) -> None:
@@ -64,7 +70,7 @@ def note_hash(path: Path, inbox: Inbox) -> None:
 
 def read_bytes(path: Path, inbox: Inbox) -> bytes:
     with _opening(path):
-        within(path.stat().st_size, MOST_BYTES, "bytes", _SMALLER)
+        within(path.stat().st_size, MOST_BYTES, Message("bytes"), EXPORT_LESS)
         content = path.read_bytes()
     inbox.hashes[inbox.name_of(path)] = hashlib.sha256(content).hexdigest()
     return content
@@ -93,7 +99,7 @@ def _gunzipped(content: bytes) -> bytes:
     with _unpacking(), gzip.GzipFile(fileobj=io.BytesIO(content)) as stream:
         while piece := stream.read(1 << 24):
             size += len(piece)
-            within(size, MOST_BYTES, "bytes or more once unpacked", _SMALLER)
+            within(size, MOST_BYTES, Message("bytes or more once unpacked"), EXPORT_LESS)
         return gzip.decompress(content)
 
 
@@ -102,14 +108,18 @@ def _unpacking() -> Iterator[None]:
     try:
         yield
     except (zipfile.BadZipFile, zlib.error, OSError, EOFError, ValueError, RuntimeError) as error:
-        raise GeoriskError(f"it cannot be unpacked ({error}). Save it again, with no password.") from None
+        text = Message(
+            "it cannot be unpacked ({cause}). Save it again, with no password.", cause=reason(error)
+        )
+        raise GeoriskError(text) from None
 
 
 def members(content: bytes) -> list[File]:
     """The files of a zip archive."""
     with _unpacking():
         archive = zipfile.ZipFile(io.BytesIO(content))
-    within(sum(each.file_size for each in archive.infolist()), MOST_BYTES, "bytes once unpacked", _SMALLER)
+    size = sum(each.file_size for each in archive.infolist())
+    within(size, MOST_BYTES, Message("bytes once unpacked"), EXPORT_LESS)
     entries = {_name(each): each for each in archive.infolist() if not each.is_dir()}
     by_lower_case = {name.lower(): entry for name, entry in entries.items()}
 

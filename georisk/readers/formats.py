@@ -1,6 +1,7 @@
 """Which reader a layer's file needs."""
 
 from georisk.errors import GeoriskError
+from georisk.messages import Key, Message, joined, quoted, reason
 from georisk.readers.files import File, members
 from georisk.readers.gis import vectors
 from georisk.readers.gis.geojson import read_geojson
@@ -9,17 +10,18 @@ from georisk.readers.records import Records, chosen_part
 from georisk.readers.tables import sheets
 from georisk.readers.tables.headings import named
 from georisk.readers.tables.tables import records_of, scorer
-from georisk.vocabulary import words
+from georisk.vocabulary import term, words
 
-DWG = (
+DWG = Message(
     "DWG cannot be read. Export it as DXF: in AutoCAD or nanoCAD, choose Save As and then DXF. "
     "Bind any external references first."
 )
 
+_EXAMPLES = 5
 _GEOJSON = (".geojson", ".json")
 _ONE_LAYER = (*_GEOJSON, ".shp", ".tab", ".mif", ".csv")
 _MAIN_FILES = {".dbf": ".shp", ".shx": ".shp", ".prj": ".shp", ".mid": ".mif", ".dat": ".tab", ".map": ".tab"}
-_READ = "GeoJSON, GeoPackage, Shapefile, KML, KMZ, MapInfo TAB or MIF, DXF, CSV, XLSX, XLS or ODS"
+_READ = Message("GeoJSON, GeoPackage, Shapefile, KML, KMZ, MapInfo TAB or MIF, DXF, CSV, XLSX, XLS or ODS")
 
 
 def refuse_dwg(file: File) -> None:
@@ -36,19 +38,22 @@ def read_records(file: File, layer: Layer, with_geodata: bool) -> Records:
         each for each in every if each.suffix in sheets.SUFFIXES
     ]
     if not inside:
-        raise GeoriskError(f"the archive holds no {'KML' if file.suffix == '.kmz' else _READ} file.")
+        formats = "KML" if file.suffix == ".kmz" else _READ
+        raise GeoriskError(Message("the archive holds no {formats} file.", formats=formats))
     if len(inside) == 1:
         return _read(inside[0], layer.layer, layer, with_geodata)
     if file.suffix == ".kmz":
-        raise GeoriskError("it holds several KML files. Open it in Google Earth, and save it as one KML.")
+        raise GeoriskError(
+            Message("it holds several KML files. Open it in Google Earth, and save it as one KML.")
+        )
     is_unique = len({each.stem for each in inside}) == len(inside)
     by_name = {each.stem if is_unique else each.name: each for each in inside}
     name = chosen_part(layer.layer, list(by_name), "layer", bool)
     try:
         records = _read(by_name[name], None, layer, with_geodata)
     except GeoriskError as error:
-        remedy = "" if by_name[name].suffix in _ONE_LAYER else " Unpack it first."
-        raise GeoriskError(f"{by_name[name].name}: {error}{remedy}") from None
+        remedy = "" if by_name[name].suffix in _ONE_LAYER else Message("Unpack it first.")
+        raise GeoriskError(joined([by_name[name].name, joined([reason(error), remedy])], ": ")) from None
     records.part = "layer", name
     return records
 
@@ -60,7 +65,7 @@ def _read(file: File, part: str | None, layer: Layer, with_geodata: bool) -> Rec
 
         return read_dxf(file, part, layer.encoding, layer.units, with_geodata and not layer.crs)
     if layer.units:
-        raise GeoriskError("units is only for a DXF drawing. Leave it out.")
+        raise GeoriskError(Message("{key} is only for a DXF drawing. Leave it out.", key=Key("units")))
     if file.suffix in _GEOJSON:
         return read_geojson(file, part, layer.encoding)
     if file.suffix in vectors.FORMATS:
@@ -68,8 +73,16 @@ def _read(file: File, part: str | None, layer: Layer, with_geodata: bool) -> Rec
     if file.suffix in sheets.SUFFIXES:
         return _table(file, part, layer)
     if main := _MAIN_FILES.get(file.suffix):
-        raise GeoriskError(f'it is one of a set of files. Name the main one, "{file.stem}{main}".')
-    raise GeoriskError(f'"{file.suffix or file.name}" is no kind of file that is read. Export it as {_READ}.')
+        raise GeoriskError(
+            Message('it is one of a set of files. Name the main one, "{name}".', name=file.stem + main)
+        )
+    raise GeoriskError(
+        Message(
+            '"{kind}" is no kind of file that is read. Export it as {formats}.',
+            kind=file.suffix or file.name,
+            formats=_READ,
+        )
+    )
 
 
 def _table(file: File, sheet: str | None, layer: Layer) -> Records:
@@ -79,4 +92,14 @@ def _table(file: File, sheet: str | None, layer: Layer) -> Records:
         return words(text) in stated or any(named(text, key) for key in keys)
 
     found = sheets.read_sheet(file, sheet, layer.encoding, scorer(is_heading))
-    return records_of(found, is_heading, ", ".join(("id", *layer.place_keys[1:3], *layer.keys[-2:])))
+    return records_of(found, is_heading, _examples(layer))
+
+
+def _examples(layer: Layer) -> Message:
+    """Headings that such a table may have. Both languages are read, whichever the user speaks."""
+    keys = [key for key in ("id", *layer.place_keys[1:3], *layer.keys[1:]) if term(key).russian][:_EXAMPLES]
+    return Message(
+        "{first} or {second}",
+        first=", ".join(keys),
+        second=joined((quoted(term(key).russian_heading) for key in keys), ", "),
+    )

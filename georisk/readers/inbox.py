@@ -9,6 +9,7 @@ from pyproj import CRS
 from shapely.geometry.base import BaseGeometry
 
 from georisk.errors import Origin, Problem
+from georisk.messages import Message, joined
 from georisk.readers.gis.systems import doubt_of
 from georisk.site.frame import Affine, DatumShift
 
@@ -62,19 +63,25 @@ class Inbox:
     shifts: dict[str, str] = field(default_factory=dict)
     drawings: list[DrawingSource] = field(default_factory=list)
 
-    def refuse_geometry(self, row: Row, text: str) -> None:
+    def refuse_geometry(self, row: Row, text: Message) -> None:
         self.errors.append(row.origin.says(text))
         row.drop_geometry()
 
-    def note(self, origin: Origin, *texts: str) -> None:
-        known = self.notes.setdefault(", ".join(filter(None, (origin.file, origin.place))), [])
+    def note(self, origin: Origin, *texts: Message) -> None:
+        known = self.notes.setdefault(joined([origin.file, origin.place], ", "), [])
         known += (text for text in texts if text not in known)
 
     def note_shift(self, origin: Origin, crs: CRS, shift: DatumShift, is_a_layer: bool = True) -> None:
         if is_a_layer:
             self.shifts[origin.place or origin.file] = shift.description
-        guess = f'no datum shift is known, so places may be a few hundred metres off: "{shift.description}".'
-        self.warnings += map(origin.says, filter(None, (guess * shift.is_guess, doubt_of(crs))))
+        if shift.is_guess:
+            text = Message(
+                'no datum shift is known, so places may be a few hundred metres off: "{operation}".',
+                operation=shift.description,
+            )
+            self.warnings.append(origin.says(text))
+        if doubt := doubt_of(crs):
+            self.warnings.append(origin.says(doubt))
 
     def name_of(self, path: Path) -> str:
         """A file's path from the site's folder, which is the same on every machine."""

@@ -5,7 +5,8 @@ from typing import Any, Literal
 
 from pydantic import Field
 
-from georisk.errors import GeoriskError, suggestion
+from georisk.errors import GeoriskError, Origin, suggestion
+from georisk.messages import Heading, Key, Message, reason
 from georisk.readers.encoding import known_encoding
 from georisk.readers.files import path_faults
 from georisk.readers.keys import shown
@@ -14,9 +15,15 @@ from georisk.site.events import OwnBranch
 from georisk.site.frame import LOCAL, parse_crs
 from georisk.site.model import ROLES
 
-PLACE_KEYS = ("geometry", "x", "y", "easting", "northing", "latitude", "longitude", "coordinates")
+PLACE_KEYS = tuple(
+    map(Key, ("geometry", "x", "y", "easting", "northing", "latitude", "longitude", "coordinates"))
+)
 """The columns that can give a table's geometry."""
 RASTER_SUFFIXES = (".tif", ".tiff")
+
+
+def defaults_origin(layer: Origin) -> Origin:
+    return Origin(layer.file, Message("{layer}, defaults", layer=layer.place))
 
 
 class Source(Model):
@@ -25,12 +32,12 @@ class Source(Model):
         None, description='Of its text, such as "cp1251"; if absent, it is detected'
     )
 
-    def faults(self, known: Known) -> Iterator[str]:
+    def faults(self, known: Known) -> Iterator[Message]:
         yield from path_faults(self.path) if known("path") else ()
         try:
             known_encoding(self.encoding or "utf-8")
         except GeoriskError as error:
-            yield str(error)
+            yield reason(error)
 
 
 class PlacedSource(Source):
@@ -49,12 +56,12 @@ class PlacedSource(Source):
     def is_raster(self) -> bool:
         return self.path.lower().endswith(RASTER_SUFFIXES)
 
-    def faults(self, known: Known) -> Iterator[str]:
+    def faults(self, known: Known) -> Iterator[Message]:
         yield from super().faults(known)
         try:
             parse_crs(self.crs or LOCAL)
         except GeoriskError as error:
-            yield str(error)
+            yield reason(error)
 
 
 class Layer(PlacedSource):
@@ -102,18 +109,31 @@ class Layer(PlacedSource):
     def place_keys(self) -> tuple[str, ...]:
         return PLACE_KEYS if "geometry" in self.models[0].model_fields else ()
 
-    def faults(self, known: Known) -> Iterator[str]:
+    def faults(self, known: Known) -> Iterator[Message]:
         yield from super().faults(known)
         if not known("role"):
             return
         for table, keys in ("columns", [*self.keys, *self.place_keys]), ("defaults", self.keys):
             for key in (key for key in getattr(self, table) if key not in keys):
-                yield f"unknown key {shown(key)} in {table}. {suggestion(key, keys)}"
+                yield Message(
+                    "unknown key {key} in {table}. {remedy}",
+                    key=shown(key),
+                    table=Key(table),
+                    remedy=suggestion(key, keys),
+                )
         if not known("path"):
             return
         if self.is_raster and self.role != "residential":
-            yield 'a raster can give only people. Use role = "residential", or put a picture under [plan].'
+            yield Message(
+                'a raster can give only people. Use role = "residential", or put a picture under {plan}.',
+                plan=Heading("[plan]"),
+            )
         not_for_rasters = ("layer", "where", "columns", "units", "x_is_north", "encoding")
         for key in not_for_rasters if self.is_raster else ("cells", "within_km"):
             if getattr(self, key):
-                yield f"{key} is {'not' if self.is_raster else 'only'} for a raster. Leave it out."
+                yield Message(
+                    "{key} is not for a raster. Leave it out."
+                    if self.is_raster
+                    else "{key} is only for a raster. Leave it out.",
+                    key=Key(key),
+                )

@@ -12,20 +12,25 @@ from pyproj import CRS
 from shapely.geometry.base import BaseGeometry
 
 from georisk.errors import GeoriskError, Origin
+from georisk.language import term
+from georisk.messages import Key, Message, joined, quoted, reason
 from georisk.readers.files import local_file, local_path
 from georisk.readers.formats import read_records
 from georisk.readers.geometry import are_sound, checked, swapped
 from georisk.readers.gis.systems import SiteSystem
 from georisk.readers.inbox import DrawingSource, Inbox, Row
 from georisk.readers.keys import shown
-from georisk.readers.layer import Layer
-from georisk.readers.records import Record, Records, filtered
+from georisk.readers.layer import Layer, defaults_origin
+from georisk.readers.records import Record, Records, filtered, row_place
 from georisk.readers.tables.cells import Cells
+from georisk.readers.tables.headings import columns_note
+from georisk.readers.tables.origins import RowOrigin
 from georisk.readers.tables.places import PlaceColumns
+from georisk.readers.tables.sheets import shown_cell
 from georisk.site.base import Model
 from georisk.site.equipment.pipelines import Pipeline
 from georisk.site.equipment.vessels import Burst
-from georisk.site.frame import extent_of, name_of, parse_crs
+from georisk.site.frame import crs_note, extent_note, name_of, parse_crs
 from georisk.vocabulary import words
 
 # Above this a coordinate has a zone's number in it, or a false origin, which shows a swap.
@@ -45,15 +50,26 @@ class _Reading:
     def __init__(self, layer: Layer, origin: Origin, records: Records, file: str, inbox: Inbox) -> None:
         self._layer, self._origin, self._records, self._inbox = layer, origin, records, inbox
         part = records.part
-        self._file = Origin(f"{file}, {part[0]} {shown(part[1])}" if part else file)
+        self._file = Origin(joined([file, _part_place(*part)], ", ") if part else file)
         self._name = f"{file} {part[1]}" if part else file
-        self._in_defaults = Origin(origin.file, f"{origin.place}, defaults")
+        self._in_defaults = defaults_origin(origin)
         if not records.rows:
-            texts = ", only texts" if records.drawing_units else ""
-            raise GeoriskError(f"it has no rows{texts}. Export it again, or remove the layer.")
+            raise GeoriskError(
+                Message(
+                    "it has no rows, only texts. Export it again, or remove the layer."
+                    if records.drawing_units
+                    else "it has no rows. Export it again, or remove the layer."
+                )
+            )
         self._chosen = filtered(records, layer.where) if layer.where else records.rows
         if not self._chosen:
-            raise GeoriskError(f"where is {shown(layer.where)}, which keeps no row. Correct it.")
+            raise GeoriskError(
+                Message(
+                    "{key} is {value}, which keeps no row. Correct it.",
+                    key=Key("where"),
+                    value=shown(layer.where),
+                )
+            )
         for row in self._chosen if records.is_table and len(records.columns) >= _CAPTION_AMONG else ():
             if (
                 len(cells := [each for each in row.cells.values() if each is not None]) == 1
@@ -61,7 +77,11 @@ class _Reading:
                 and "(" not in str(cells[0])
             ):
                 raise GeoriskError(
-                    f"row {row.number} has only {shown(cells[0])}. Delete it if it is a caption."
+                    Message(
+                        "row {row} has only {cell}. Delete it if it is a caption.",
+                        row=row.number,
+                        cell=shown_cell(cells[0]),
+                    )
                 )
         self._cells = Cells(layer, records, self._chosen)
         self._places: PlaceColumns | None = None
@@ -76,10 +96,14 @@ class _Reading:
         rows = [
             self._row(each, is_sound) for each, is_sound in zip(chosen, are_sound(geometries), strict=True)
         ]
-        self._inbox.note(
-            self._file, f"{records.format}; {len(rows)} of {len(records.rows)} rows as {layer.role}"
+        taken = Message(
+            "{format}; {taken} of {count} rows as {role}",
+            format=records.format,
+            taken=len(rows),
+            count=len(records.rows),
+            role=term(layer.role),
         )
-        self._inbox.note(self._file, *records.notes)
+        self._inbox.note(self._file, taken, *records.notes)
         for in_degrees in (False, True):
             alike = [
                 row
@@ -102,14 +126,18 @@ class _Reading:
         self._places = PlaceColumns(self._cells, bool(layer.x_is_north), in_degrees)
         if not self._places.columns:
             raise GeoriskError(
-                "it has no geometry, and no columns of x and y, of latitude and longitude, or of WKT. "
-                f"Name them in columns. It has {', '.join(map(shown, self._records.columns)) or 'none'}."
+                Message(
+                    "it has no geometry, and no columns of x and y, of latitude and longitude, or of WKT. "
+                    "Name them in {key}. It has {headings}.",
+                    key=Key("columns", typed=True),
+                    headings=joined(map(quoted, self._records.columns), ", ") or Message("none"),
+                )
             )
         self._places.fill(chosen)
 
     def _row(self, record: Record, is_sound: bool) -> Row:
         layer, model = self._layer, self._cells.model_of(record)
-        values, errors = self._cells.values(record, model)
+        values, errors, headings = self._cells.values(record, model)
         # A default is for rows that can use it: not a roof for a pipe, nor a fill beside contents.
         given = {*values, *errors}
         spared = {key for group in (model.ONE_OF, *_RIVALS) if given.intersection(group) for key in group}
@@ -121,9 +149,14 @@ class _Reading:
             self._circles += 1
 
         label = ", ".join(filter(None, (shown(values.get("id", "")).strip('"'), record.entity)))
-        place = f"row {record.number} ({label})" if label else f"row {record.number}"
+        place = row_place(record.number, label)
         name = {} if layer.role == "tree" else {"id": f"{self._name} row {record.number}"}
-        row = Row(layer.role, Origin(self._file.file, place), name | values, reported=set(errors))
+        row = Row(
+            layer.role,
+            RowOrigin(self._file.file, place, headings=headings),
+            name | values,
+            reported=set(errors),
+        )
         row.origin_of = dict.fromkeys(usable, self._in_defaults)
         self._inbox.errors += map(row.origin.says, errors.values())
         if layer.place_keys:
@@ -144,15 +177,17 @@ class _Reading:
             if geometry.geom_type == "LineString" and self._layer.role != "equipment":
                 gap = math.dist(geometry.coords[0], geometry.coords[-1])
                 raise GeoriskError(
-                    f"it is a line, whose ends are {gap:.3g} apart. Join and close its outline."
+                    Message(
+                        "it is a line, whose ends are {gap:.3g} apart. Join and close its outline.", gap=gap
+                    )
                 )
         except GeoriskError as error:
-            self._inbox.refuse_geometry(row, str(error))
+            self._inbox.refuse_geometry(row, reason(error))
             return
         row.geometry = geometry
         if repair or record.was_open:
             self._inbox.warnings.append(
-                row.origin.says(repair or "its ring was open, and was repaired by closing it.")
+                row.origin.says(repair or Message("its ring was open, and was repaired by closing it."))
             )
 
     def _set_system(self, rows: list[Row], in_degrees: bool, system: SiteSystem) -> None:
@@ -168,51 +203,71 @@ class _Reading:
             self._inbox.warnings += map(self._file.says, self._doubts(crs, points, system))
         for row in rows:
             row.crs = crs
-        why = "as given" if layer.crs else "its own" if records.crs else "as it names none"
-        self._inbox.note(self._file, f"crs: {name_of(crs) if crs else 'that of the site'}, {why}")
-        self._inbox.note(self._file, f"extent: {extent_of(points)}")
+        why = Message("as given" if layer.crs else "the file's own" if records.crs else "as it names none")
+        self._inbox.note(self._file, joined([crs_note(crs), why], ", "), extent_note(points))
         if records.drawing_units:
             source = DrawingSource(
                 self._file.file, records.drawing_units, records.from_drawing, bool(layer.x_is_north), crs
             )
             self._inbox.drawings.append(source)
 
-    def _doubts(self, crs: CRS | None, points: Any, system: SiteSystem) -> Iterator[str]:
+    def _doubts(self, crs: CRS | None, points: Any, system: SiteSystem) -> Iterator[Message]:
         layer, records, places = self._layer, self._records, self._places
         if layer.crs and records.crs and not (crs and crs.equals(records.crs, ignore_axis_order=True)):
-            yield f'it names "{name_of(records.crs)}", but is read in the layer\'s crs.'
+            yield Message('it names "{name}", but is read in the layer\'s crs.', name=name_of(records.crs))
         if not (crs or layer.crs or system.is_plan or records.is_table or records.drawing_units):
-            yield "it names no crs, so it is taken to be in the site's. Give the layer's crs."
+            yield Message(
+                "it names no crs, so it is taken to be in the site's. Give the layer's {key}.",
+                key=Key("crs", typed=True),
+            )
         in_metres = not ((own := crs or system.crs) and own.is_geographic)
         may_be_swapped = in_metres and layer.x_is_north is None and np.abs(points).max() < _TELLING_COORDINATE
         if may_be_swapped and places and "x" in places.used and not "".join(records.columns).isascii():
-            yield "X is read as east, but surveyors write X for north. Give x_is_north = true or false."
+            yield Message(
+                "X is read as east, but surveyors write X for north. Give x_is_north = true or false."
+            )
 
     def _report(self) -> None:
         layer, records, inbox, cells = self._layer, self._records, self._inbox, self._cells
         used = [*cells.used, *(self._places.columns.values() if self._places else ())]
         if renamed := [each for each in used if words(each.heading) != words(each.key)]:
-            pairs = dict.fromkeys(f"{shown(each.heading)} is {each.key}" for each in renamed)
-            inbox.note(self._file, f"columns: {', '.join(pairs)}")
+            inbox.note(self._file, columns_note((each.heading, Key(each.key)) for each in renamed))
         for key, count in self._defaulted.items():
-            inbox.note(self._file, f"default {key} = {shown(layer.defaults[key])} (rows: {count})")
+            text = Message(
+                "default {key} = {value} (rows: {count})",
+                key=Key(key),
+                value=shown(layer.defaults[key]),
+                count=count,
+            )
+            inbox.note(self._file, text)
         if self._circles:
-            inbox.note(self._file, f'default type = "tank" for {self._circles} circles')
+            inbox.note(self._file, Message('default type = "tank" for {count} circles', count=self._circles))
 
         texts = [*records.warnings, *filter(None, (each.doubt for each in used))]
         texts += (
-            f"column {shown(heading)} means nothing for {count} of its rows, and is not used there."
+            Message(
+                "column {heading} means nothing for {count} of its rows, and is not used there.",
+                heading=shown(heading),
+                count=count,
+            )
             for heading, count in cells.idle.items()
         )
         known = {*cells.known_headings, *(each.heading for each in used), *records.given_columns}
         in_where = (layer.where or "").casefold()
         if ignored := [each for each in records.columns if each not in known and not _names(in_where, each)]:
-            texts.append(f"columns that are not used: {', '.join(map(shown, ignored))}.")
+            texts.append(
+                Message("columns that are not used: {headings}.", headings=joined(map(quoted, ignored), ", "))
+            )
         inbox.warnings += map(self._file.says, texts)
-        if idle := [key for key in layer.defaults if key not in self._defaulted]:
-            inbox.warnings.append(self._origin.says(f"defaults that no row takes: {', '.join(idle)}."))
+        if idle := [Key(key) for key in layer.defaults if key not in self._defaulted]:
+            text = Message("defaults that no row takes: {keys}.", keys=joined(idle, ", "))
+            inbox.warnings.append(self._origin.says(text))
         left_out = inbox.rows_left_out.setdefault(self._file.file, {record.number for record in records.rows})
         left_out -= {record.number for record in self._chosen}
+
+
+def _part_place(kind: str, name: str) -> Message:
+    return Message("sheet {name}" if kind == "sheet" else "layer {name}", name=shown(name))
 
 
 def _names(where: str, column: str) -> bool:

@@ -9,6 +9,7 @@ from pyproj import CRS, Transformer
 from pyproj.exceptions import ProjError
 
 from georisk.errors import GeoriskError, Origin
+from georisk.messages import Message, reason
 from georisk.readers.gis.systems import ORDER, SiteSystem, check_place
 from georisk.readers.inbox import Inbox, Row
 from georisk.site.drawing import Drawing
@@ -16,6 +17,8 @@ from georisk.site.frame import WGS84, Array, DatumShift, Frame, Move, affine, fr
 
 SOURCES = ("equipment", "scenario")
 BURNING = (*SOURCES, "building", "burning_object")
+
+_THE_SITE = Message("the site")
 
 
 def place(rows: Sequence[Row], system: SiteSystem, site_file: Origin, inbox: Inbox) -> Frame | None:
@@ -37,7 +40,7 @@ def place(rows: Sequence[Row], system: SiteSystem, site_file: Origin, inbox: Inb
             np.array([lonlat[id(row)] for row in [r for r in located if r.role in BURNING] or located])
         )
         x, y = Transformer.from_crs(WGS84, crs, always_xy=True).transform(lon, lat)
-        if all(row.crs is not None for row in located) and (doubt := check_place(crs, x, y, "the site")):
+        if all(row.crs is not None for row in located) and (doubt := check_place(crs, x, y, _THE_SITE)):
             inbox.warnings.append(site_file.says(doubt))
         frame = replace(frame_at(crs, x, y), is_plan=system.is_plan)
         assert frame.to_wgs84 is not None
@@ -46,9 +49,15 @@ def place(rows: Sequence[Row], system: SiteSystem, site_file: Origin, inbox: Inb
             if group := [row for row in group if row.geometry is not None]:
                 _move(group, moves(group[0].crs, frame, Origin(group[0].origin.file), inbox)[0], inbox)
     except (GeoriskError, ProjError) as error:
-        inbox.errors.append(site_file.says(str(error)))
+        inbox.errors.append(site_file.says(placing_reason(error)))
         return None
     return frame
+
+
+def placing_reason(error: GeoriskError | ProjError) -> Message:
+    if isinstance(error, GeoriskError):
+        return reason(error)
+    return Message("its coordinates cannot be converted. Check crs. PROJ says: {cause}", cause=reason(error))
 
 
 def moves(crs: CRS | None, frame: Frame, file: Origin, inbox: Inbox) -> tuple[Move, Move]:
@@ -92,17 +101,21 @@ def _lonlat(rows: list[Row], crs: CRS, site_file: Origin, inbox: Inbox) -> list[
     to_wgs84 = Transformer.from_crs(crs, WGS84, always_xy=True)
     lon, lat = to_wgs84.transform(points[:, 0], points[:, 1])
     first, file = np.searchsorted(owner, np.arange(len(rows))), Origin(rows[0].origin.file)
+    whose = _THE_SITE if file == site_file else Message("its content")
     try:
-        if doubt := check_place(crs, *_middle(points[first]), "the site" if file == site_file else "it"):
+        if doubt := check_place(crs, *_middle(points[first]), whose):
             inbox.warnings.append(file.says(doubt))
     except GeoriskError as error:
-        inbox.errors.append(file.says(str(error)))
+        inbox.errors.append(file.says(reason(error)))
         for row in rows:
             row.drop_geometry()
     impossible = ~((np.abs(lon) <= 360) & (np.abs(lat) <= 90))
     for index, (x, y) in dict(zip(owner[impossible].tolist(), points[impossible], strict=True)).items():
         if rows[index].geometry is not None:
-            inbox.refuse_geometry(rows[index], f'({x:.10g} {y:.10g}) is no place in "{crs.name}". {ORDER}')
+            text = Message(
+                '({x:.10g} {y:.10g}) is no place in "{crs}". {remedy}', x=x, y=y, crs=crs.name, remedy=ORDER
+            )
+            inbox.refuse_geometry(rows[index], text)
     return list(zip(lon[first].tolist(), lat[first].tolist(), strict=True))
 
 
@@ -114,8 +127,9 @@ def _move(rows: list[Row], to_ground: Move, inbox: Inbox) -> None:
         valid = shapely.is_valid(geometries)
     for index, row in enumerate(rows):
         if index in lost:
-            inbox.refuse_geometry(row, f"it lies on another side of the earth than the site. {ORDER}")
+            text = Message("it lies on another side of the earth than the site. {remedy}", remedy=ORDER)
+            inbox.refuse_geometry(row, text)
         elif not valid[index]:
-            inbox.refuse_geometry(row, "its outline touches itself once it is projected. Redraw it.")
+            inbox.refuse_geometry(row, Message("its outline touches itself once it is projected. Redraw it."))
         else:
             row.geometry = geometries[index]

@@ -9,6 +9,7 @@ from pydantic import Field
 from shapely.geometry.base import BaseGeometry
 
 from georisk.errors import GeoriskError, Origin
+from georisk.messages import Key, Message
 from georisk.readers.files import local_file, local_path
 from georisk.readers.formats import refuse_dwg
 from georisk.readers.geometry import swapped
@@ -20,7 +21,7 @@ from georisk.readers.layer import PlacedSource
 from georisk.readers.placing import moves
 from georisk.site.base import Coordinates, Known, Model, Text
 from georisk.site.drawing import Backdrop, Picture
-from georisk.site.frame import LARGEST_COORDINATE, Array, Frame, Move, affine, extent_of, moved, name_of
+from georisk.site.frame import LARGEST_COORDINATE, Array, Frame, Move, affine, crs_note, extent_note, moved
 
 _CORNERS = np.array([(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)])
 
@@ -51,13 +52,18 @@ class Plan(PlacedSource):
     def is_drawing(self) -> bool:
         return self.path.lower().endswith((".dxf", ".dwg"))
 
-    def faults(self, known: Known) -> Iterator[str]:
+    def faults(self, known: Known) -> Iterator[Message]:
         yield from super().faults(known)
         for key in (
             (("points",) if self.is_drawing else ("layers", "units", "encoding")) if known("path") else ()
         ):
             if getattr(self, key):
-                yield f"{key} is {'not' if self.is_drawing else 'only'} for a drawing. Leave it out."
+                yield Message(
+                    "{key} is not for a drawing. Leave it out."
+                    if self.is_drawing
+                    else "{key} is only for a drawing. Leave it out.",
+                    key=Key(key),
+                )
 
 
 def read_plan(
@@ -72,9 +78,11 @@ def read_plan(
         else shapely.get_coordinates(backdrop)
     )
     if not np.all(np.abs(points) < LARGEST_COORDINATE):
-        raise GeoriskError("a part of it is no place on the earth. Check its crs and its unit.")
+        raise GeoriskError(Message("a part of it is no place on the earth. Check its crs and its unit."))
     if not shapely.intersects(shapely.box(*points.min(axis=0), *points.max(axis=0)), sources).any():
-        inbox.warnings.append(origin.says("none of the equipment stands on it. Check its crs and its unit."))
+        inbox.warnings.append(
+            origin.says(Message("none of the equipment stands on it. Check its crs and its unit."))
+        )
     return backdrop
 
 
@@ -97,8 +105,8 @@ def _drawing(
     inbox.drawings.append(
         DrawingSource(origin.file, drawing.units, drawing.to_crs, bool(plan.x_is_north), crs)
     )
-    inbox.note(origin, f"{drawing.format}; {len(lines.geoms)} lines as the plan", *drawing.notes, *left_out)
-    inbox.note(origin, f"crs: {name_of(crs) if crs else 'that of the site'}", f"extent: {extent_of(points)}")
+    taken = Message("{format}; {count} lines as the plan", format=drawing.format, count=len(lines.geoms))
+    inbox.note(origin, taken, *drawing.notes, *left_out, crs_note(crs), extent_note(points))
     return moved(lines, moves(crs, frame, origin, inbox)[0])
 
 
@@ -115,9 +123,16 @@ def _picture(
             pixels, np.column_stack(moves(crs, frame, origin, inbox)[0](*places.T)), size, origin, inbox
         )
     elif image.to_crs is None:
-        raise GeoriskError("nothing places it. Put its world file beside it, or give two or more points.")
+        raise GeoriskError(
+            Message(
+                "nothing places it. Put its world file beside it, or give two or more {key}.",
+                key=Key("points", typed=True),
+            )
+        )
     elif plan.x_is_north:
-        raise GeoriskError("x_is_north is only for an image's points. Leave it out.")
+        raise GeoriskError(
+            Message("{key} is only for an image's points. Leave it out.", key=Key("x_is_north"))
+        )
     else:
         to_crs = affine(image.to_crs)
         crs = system.for_file(plan.crs, image.crs, np.column_stack(to_crs(*(_CORNERS * size).T)), False)
@@ -126,17 +141,28 @@ def _picture(
         def from_pixels(x: Array, y: Array) -> tuple[Array, Array]:
             return from_crs(*to_crs(x, y))
 
-    how = "its points" if plan.points else image.placed_by
-    inbox.note(origin, f"an image of {size[0]:.0f} by {size[1]:.0f} pixels as the plan, placed by {how}")
-    inbox.note(origin, f"crs: {name_of(crs) if crs else 'that of the site'}")
+    how = Message("its points") if plan.points else image.placed_by
+    taken = Message(
+        "an image of {width} by {height} pixels as the plan, placed by {how}",
+        width=image.size[0],
+        height=image.size[1],
+        how=how,
+    )
+    inbox.note(origin, taken, crs_note(crs))
     return Picture(image.pixels, lambda x, y: from_pixels(x * size[0], y * size[1]))
 
 
 def _fitted(pixels: Array, ground: Array, size: Array, origin: Origin, inbox: Inbox) -> Move:
     if np.any(pixels < 0) or np.any(pixels > size):
-        raise GeoriskError(f"a point is outside the image, which is {size[0]:.0f} by {size[1]:.0f} pixels.")
+        raise GeoriskError(
+            Message(
+                "a point is outside the image, which is {width:.0f} by {height:.0f} pixels.",
+                width=size[0],
+                height=size[1],
+            )
+        )
     if not (np.isfinite(ground).all() and np.ptp(pixels, axis=0).any() and np.ptp(ground, axis=0).any()):
-        raise GeoriskError("its points are all one place, or are no place. Choose them far apart.")
+        raise GeoriskError(Message("its points are all one place, or are no place. Choose them far apart."))
     upwards = pixels * (1, -1)
     fit = TieFit.of(upwards, ground)
     fit.check(upwards, ground, origin, inbox)

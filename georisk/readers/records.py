@@ -10,6 +10,7 @@ from pyproj import CRS
 from shapely.geometry.base import BaseGeometry
 
 from georisk.errors import GeoriskError
+from georisk.messages import Key, Message, joined
 from georisk.readers.keys import shown
 from georisk.readers.tables.numbers import Spelling
 from georisk.site.frame import Affine
@@ -24,7 +25,7 @@ class Record:
     number: int
     cells: dict[str, Any]
     geometry: BaseGeometry | None = None
-    fault: str | None = None
+    fault: Message | None = None
     """Why it has no geometry."""
     was_open: bool = False
     """Whether a ring had to be closed."""
@@ -37,13 +38,13 @@ class Record:
 
 @dataclass
 class Records:
-    format: str
+    format: Message
     rows: list[Record]
     part: tuple[str, str] | None = None
     """Such as ("sheet", "Tanks"), in a file that can have several."""
     crs: CRS | None = None
     """The one that the file names."""
-    crs_fault: str | None = None
+    crs_fault: Message | None = None
     """Why that cannot be read. It matters only if the layer gives none."""
     is_table: bool = False
     means_degrees: bool = False
@@ -54,12 +55,24 @@ class Records:
     drawing_units: str | None = None
     from_drawing: Affine = (1, 0, 0, 0, 1, 0)
     """What has been done to a drawing's own coordinates."""
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
 
     @property
     def columns(self) -> list[str]:
         return list(dict.fromkeys(column for row in self.rows for column in row.cells))
+
+
+def damaged(kind: str, cause: str) -> GeoriskError:
+    return GeoriskError(
+        Message("it is a damaged {format} file: {cause}. Export it again.", format=kind, cause=cause)
+    )
+
+
+def row_place(number: int, label: str = "") -> Message:
+    if label:
+        return Message("row {number} ({label})", number=number, label=label)
+    return Message("row {number}", number=number)
 
 
 def chosen_part(wanted: str | None, names: Sequence[str], kind: str, has_rows: Callable[[str], bool]) -> str:
@@ -69,18 +82,37 @@ def chosen_part(wanted: str | None, names: Sequence[str], kind: str, has_rows: C
             return found[0]
     filled = [name for name in names if has_rows(name)] if len(names) > 1 else list(names)
     if not filled:
-        raise GeoriskError("it has no rows. Export it again.")
-    listed = ", ".join(map(shown, filled[:_PARTS_NAMED])) + " and more" * (len(filled) > _PARTS_NAMED)
-    if wanted:
-        has = (
-            f"its only {kind} is {listed}. Use that"
-            if len(filled) == 1
-            else f"its {kind}s are {listed}. Use one"
+        raise GeoriskError(Message("it has no rows. Export it again."))
+    if len(filled) == 1 and not wanted:
+        return filled[0]
+    raise GeoriskError(_choose_among(filled, wanted, is_sheet=kind == "sheet"))
+
+
+def _choose_among(names: Sequence[str], wanted: str | None, is_sheet: bool) -> Message:
+    listed = joined(map(shown, names[:_PARTS_NAMED]), ", ")
+    if len(names) > _PARTS_NAMED:
+        listed = Message("{names} and more", names=listed)
+    if not wanted:
+        return Message(
+            'it has the sheets {names}. Choose one with layer = "…".'
+            if is_sheet
+            else 'it has the layers {names}. Choose one with layer = "…".',
+            names=listed,
         )
-        raise GeoriskError(f"layer is {shown(wanted)}, but {has}.")
-    if len(filled) > 1:
-        raise GeoriskError(f'it has the {kind}s {listed}. Choose one with layer = "…".')
-    return filled[0]
+    values = {"key": Key("layer"), "wanted": shown(wanted), "names": listed}
+    if len(names) == 1:
+        return Message(
+            "{key} is {wanted}, but its only sheet is {names}. Use that."
+            if is_sheet
+            else "{key} is {wanted}, but its only layer is {names}. Use that.",
+            **values,
+        )
+    return Message(
+        "{key} is {wanted}, but its sheets are {names}. Use one."
+        if is_sheet
+        else "{key} is {wanted}, but its layers are {names}. Use one.",
+        **values,
+    )
 
 
 def filtered(records: Records, where: str) -> list[Record]:
@@ -105,10 +137,14 @@ def filtered(records: Records, where: str) -> list[Record]:
         meta, _, _, kept = pyogrio.raw.read(io.BytesIO(content), where=where, read_geometry=False)
     except (ValueError, DataLayerError, DataSourceError):
         raise GeoriskError(
-            f"where is {shown(where)}, which is not an SQL condition on its columns "
-            f"({', '.join(records.columns)}). Write it like \"landuse = 'residential'\", with double quotes "
-            "around a name that has spaces or Cyrillic. A column with any text in it cannot be compared with "
-            "a number."
+            Message(
+                "{key} is {value}, which is not an SQL condition on its columns ({headings}). Write it like "
+                "\"landuse = 'residential'\", with double quotes around a name that has spaces or Cyrillic. "
+                "A column with any text in it cannot be compared with a number.",
+                key=Key("where"),
+                value=shown(where),
+                headings=joined(records.columns, ", "),
+            )
         ) from None
     return [records.rows[index] for index in kept[list(meta["fields"]).index(_NUMBER)]]
 

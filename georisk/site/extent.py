@@ -8,10 +8,13 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from georisk.errors import Origin, Problem
+from georisk.messages import Key, Message
 
 _SMALLEST_M = 0.1
 _LONGEST_STRETCH_GAPS = 10
-_IF_REAL = "If the distance is real, raise settings.max_gap_km."
+_IF_REAL = Message(
+    "If the distance is real, raise {key}.", key=Key("settings", "max_gap_km", named="max_gap_km", typed=True)
+)
 
 
 @dataclass(frozen=True)
@@ -36,8 +39,11 @@ def tiny_items(items: Sequence[Located]) -> Iterator[Problem]:
     for item in items:
         if 0 < item.span_m < _SMALLEST_M:
             yield item.origin.says(
-                f"it is less than {_SMALLEST_M:g} m across. If its coordinates are degrees, their crs must "
-                'say so, as "EPSG:4326" does.'
+                Message(
+                    "it is less than {size:g} m across. If its coordinates are degrees, their crs must "
+                    'say so, as "EPSG:4326" does.',
+                    size=_SMALLEST_M,
+                )
             )
 
 
@@ -45,13 +51,21 @@ def vast_items(items: Sequence[Located], max_gap_km: float) -> Iterator[Problem]
     for item in items:
         size_km = item.span_m / 1000 if item.geometry.area else item.longest_stretch_km
         if size_km > max_gap_km * (1 if item.geometry.area else _LONGEST_STRETCH_GAPS):
-            yield item.origin.says(f"it spans {size_km:.0f} km, so a vertex is probably mistyped. {_IF_REAL}")
+            yield item.origin.says(
+                Message(
+                    "it spans {size:.0f} km, so a vertex is probably mistyped. {remedy}",
+                    size=size_km,
+                    remedy=_IF_REAL,
+                )
+            )
 
 
 def long_stretches(items: Sequence[Located], max_gap_km: float) -> Iterator[Problem]:
     for item in items:
         if (stretch_km := item.longest_stretch_km) > max_gap_km:
-            yield item.origin.says(f"it runs straight for {stretch_km:.0f} km. Is a vertex mistyped?")
+            yield item.origin.says(
+                Message("it runs straight for {length:.0f} km. Is a vertex mistyped?", length=stretch_km)
+            )
 
 
 def far_items(items: Sequence[Located], max_gap_km: float) -> Iterator[Problem]:
@@ -72,7 +86,13 @@ def far_items(items: Sequence[Located], max_gap_km: float) -> Iterator[Problem]:
     for item in (item for group in groups[1:] for item in group):
         other = groups[0][0].origin
         yield item.origin.says(
-            f"it lies more than {max_gap_km:g} km from the rest of the site ({other.file}, {other.place}). "
-            f"The axes of one are probably swapped: easting or longitude comes first, unless a layer has "
-            f"x_is_north = true. {_IF_REAL}"
+            Message(
+                "it lies more than {gap:g} km from the rest of the site ({file}, {place}). "
+                "The axes of one are probably swapped: easting or longitude comes first, unless a layer has "
+                "x_is_north = true. {remedy}",
+                gap=max_gap_km,
+                file=other.file,
+                place=other.place,
+                remedy=_IF_REAL,
+            )
         )

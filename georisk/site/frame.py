@@ -15,6 +15,7 @@ from pyproj.exceptions import CRSError
 from pyproj.transformer import AreaOfInterest, TransformerGroup
 
 from georisk.errors import GeoriskError
+from georisk.messages import Key, Message, Numeral, joined
 from georisk.physics.constants import Array as Array
 
 LOCAL = "local"
@@ -45,12 +46,22 @@ def inverse(terms: Affine) -> Affine:
     return a, b, c, d, e, f
 
 
-def extent_of(points: Array) -> str:
+def extent_note(points: Array) -> Message:
     (west, south), (east, north) = points.min(axis=0), points.max(axis=0)
     decimals = 5 if max(east - west, north - south) < 1 else 1
-    return "x from {} to {}, y from {} to {}".format(
-        *(round(each, decimals) for each in (west, east, south, north))
+    left, right, bottom, top = (Numeral(str(round(each, decimals))) for each in (west, east, south, north))
+    return Message(
+        "extent: x from {left} to {right}, y from {bottom} to {top}",
+        left=left,
+        right=right,
+        bottom=bottom,
+        top=top,
     )
+
+
+def crs_note(crs: CRS | None) -> Message:
+    """None is the site's own."""
+    return Message("crs: {name}", name=name_of(crs)) if crs else Message("crs: that of the site")
 
 
 def name_of(crs: CRS) -> str:
@@ -75,15 +86,25 @@ def parse_crs(text: str) -> CRS | None:
     if text.lower() == LOCAL:
         return None
     if re.search(r"=\S*(://|/vsi)", text):
-        raise GeoriskError(f'crs is "{text}", but only local files are read. Leave out that grid.')
+        raise GeoriskError(
+            Message(
+                '{key} is "{text}", but only local files are read. Leave out that grid.',
+                key=Key("crs"),
+                text=text,
+            )
+        )
     try:
         crs = CRS.from_user_input(text).to_2d()
     except CRSError:
         crs = None
     if crs is None or not (crs.is_projected or crs.is_geographic):
         raise GeoriskError(
-            f'crs is "{text}", which is no known map system. Give a code such as "EPSG:32637" or '
-            f'"EPSG:4326", a PROJ string, or "{LOCAL}" for a plan in metres.'
+            Message(
+                '{key} is "{text}", which is no known map system. Give a code such as "EPSG:32637" or '
+                '"EPSG:4326", a PROJ string, or "local" for a plan in metres.',
+                key=Key("crs"),
+                text=text,
+            )
         )
     return crs
 
@@ -102,13 +123,20 @@ class DatumShift:
             near = AreaOfInterest(lon, lat, lon, lat)
             found = TransformerGroup(source, target, always_xy=True, area_of_interest=near).transformers
         if not found:
-            raise GeoriskError(f'PROJ has no way from "{source.name}" to "{target.name}". Use one system.')
+            raise GeoriskError(
+                Message(
+                    'PROJ has no way from "{source}" to "{target}". Use one system.',
+                    source=source.name,
+                    target=target.name,
+                )
+            )
         return cls(found[0])
 
     @property
-    def description(self) -> str:
+    def description(self) -> Message:
         # That is PROJ's name for whatever a PROJ string defines.
-        return self.transformer.description.replace("unknown", "the given system")
+        parts = re.split("(unknown)", self.transformer.description)
+        return joined((Message("the given system") if each == "unknown" else each for each in parts), "")
 
     @property
     def is_guess(self) -> bool:

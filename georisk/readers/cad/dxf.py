@@ -16,17 +16,20 @@ from ezdxf.tools.codepage import toencoding
 from pyproj import CRS
 
 from georisk.errors import GeoriskError
+from georisk.language import term
+from georisk.messages import Key, Message
 from georisk.readers.cad.dxf_shapes import layer_of, pieces
-from georisk.readers.encoding import decode
+from georisk.readers.encoding import decode, in_encoding
 from georisk.readers.files import File
-from georisk.readers.keys import shown
 from georisk.readers.limits import MOST_ROWS, within
 from georisk.site.drawing import UNIT_CODES
 from georisk.site.frame import Affine, parse_crs
 from georisk.vocabulary import unit_named
 
 _BINARY = b"AutoCAD Binary DXF"
-_UNITS = f"Give units: {', '.join(map(shown, UNIT_CODES))}."
+_UNITS = Message(
+    "Give {key}: {units}.", key=Key("units", typed=True), units=", ".join(f'"{each}"' for each in UNIT_CODES)
+)
 _GEOGRAPHIC = 3
 _USERS_SCALE = 2
 
@@ -36,12 +39,12 @@ class Opened:
     """An open drawing."""
 
     document: Any
-    format: str
+    format: Message
     units: str
     crs: CRS | None
     to_crs: Affine
     """From its coordinates to metres, or to its own `crs`."""
-    notes: list[str]
+    notes: list[Message]
 
     @property
     def hidden_layers(self) -> set[str]:
@@ -74,7 +77,7 @@ class Unplaced:
     kind: str
 
     def dxftype(self) -> str:
-        return f"{self.kind} in a block"
+        return Message("{entity} in a block", entity=self.kind)
 
 
 def is_external(insert: Any) -> bool:
@@ -100,10 +103,12 @@ def damage_reported() -> Iterator[None]:
         TypeError,
         ValueError,
     ) as error:
-        cause = str(error).removeprefix("DXFStructureError: ").strip(". \n") or "it ends too soon"
-        raise GeoriskError(
-            f"it is a damaged DXF file: {cause}. Open it in a CAD program, run AUDIT, and save it again."
-        ) from None
+        cause = str(error).removeprefix("DXFStructureError: ").strip(". \n") or Message("it ends too soon")
+        text = Message(
+            "it is a damaged DXF file: {cause}. Open it in a CAD program, run AUDIT, and save it again.",
+            cause=cause,
+        )
+        raise GeoriskError(text) from None
     finally:
         log.setLevel(level)
 
@@ -113,20 +118,20 @@ def open_drawing(file: File, encoding: str | None, units: str | None, with_crs: 
     content = file.read()
     document: Any
     if content.startswith(_BINARY):
-        document, name = Drawing.load(binary_tags_loader(content, errors="replace")), "binary DXF"
+        document, name = Drawing.load(binary_tags_loader(content, errors="replace")), Message("binary DXF")
     else:
         page = re.search(rb"\$DWGCODEPAGE\s+3\s+(\w+)", content[:100_000])
         # From AutoCAD 2007 the text is UTF-8, whatever the page says. A program's own data may be in either.
         is_recent = re.search(rb"\$ACADVER\s+1\s+AC10[2-9]", content[:100_000])
         declared = toencoding(page[1].decode()) if page and not is_recent else None
         text, encoding = decode(content, encoding, declared, "replace")
-        document, name = Drawing.read(io.StringIO(_with_version(text), None)), f"DXF in {encoding}"
+        document, name = Drawing.read(io.StringIO(_with_version(text), None)), in_encoding("DXF", encoding)
     in_block: dict[str, int | None] = {}
     within(
         _count(document.modelspace(), in_block),
         MOST_ROWS,
-        "entities, with those in blocks",
-        "Export fewer layers.",
+        Message("entities, with those in blocks"),
+        Message("Export fewer layers."),
     )
 
     # ezdxf would not scale an array's spacing with the block that holds it.
@@ -140,9 +145,17 @@ def open_drawing(file: File, encoding: str | None, units: str | None, with_crs: 
     own = next((name for name, each in UNIT_CODES.items() if each == code), None)
     if not (chosen := units or own):
         raise GeoriskError(
-            f"the drawing does not say what its unit is ($INSUNITS is {code or 'unset'}). {_UNITS}"
+            Message(
+                "the drawing does not say what its unit is ($INSUNITS is {code}). {remedy}",
+                code=code or Message("unset"),
+                remedy=_UNITS,
+            )
         )
-    notes = [f"unit: {chosen}" + (f", in place of its own {own}" if own not in (None, chosen) else "")]
+    notes = [
+        Message("unit: {unit}, in place of its own {own}", unit=term(chosen), own=term(own))
+        if own and own != chosen
+        else Message("unit: {unit}", unit=term(chosen))
+    ]
     metres = float(unit_named(chosen).size)
     if geodata := document.modelspace().get_geodata():
         if with_crs:
@@ -151,9 +164,9 @@ def open_drawing(file: File, encoding: str | None, units: str | None, with_crs: 
                 name,
                 chosen,
                 *_placed(geodata, metres if units else None),
-                [*notes, "placed by its GEODATA"],
+                [*notes, Message("placed by its GEODATA")],
             )
-        notes.append("its GEODATA is not used")
+        notes.append(Message("its GEODATA is not used"))
     return Opened(document, name, chosen, None, (metres, 0, 0, 0, metres, 0), notes)
 
 
@@ -176,7 +189,9 @@ def _count(entities: Any, in_block: dict[str, int | None]) -> int:
             in_block[name] = None
             in_block[name] = max(_count(entity.block(), in_block), 1)
         if (count := in_block[name]) is None:
-            raise GeoriskError(f'block "{name}" holds itself. Run AUDIT, and save the drawing again.')
+            raise GeoriskError(
+                Message('block "{name}" holds itself. Run AUDIT, and save the drawing again.', name=name)
+            )
         total += entity.mcount * count
     return total
 
@@ -189,7 +204,10 @@ def _placed(geodata: Any, unit_m: float | None) -> tuple[CRS | None, Affine]:
     own, crs = geodata.dxf, parse_crs(f"EPSG:{code}") if code else None
     if not (crs and crs.is_projected) or own.coordinate_type == _GEOGRAPHIC:
         raise GeoriskError(
-            "its GEODATA names no map system with an EPSG code. Give the crs of its coordinates."
+            Message(
+                "its GEODATA names no map system with an EPSG code. Give the {key} of its coordinates.",
+                key=Key("crs", typed=True),
+            )
         )
     scale = (unit_m or own.horizontal_unit_scale) / crs.axis_info[0].unit_conversion_factor
     scale *= own.user_scale_factor if own.scale_estimation_method == _USERS_SCALE else 1

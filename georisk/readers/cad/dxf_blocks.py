@@ -9,6 +9,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from georisk.errors import GeoriskError
+from georisk.messages import Message
 from georisk.readers.cad.dxf import is_external, unfolded
 from georisk.readers.cad.dxf_shapes import is_round, pieces, shape_of
 
@@ -25,12 +26,14 @@ def contents(insert: Any, keep_whole: bool = False) -> Iterator[tuple[Any, str]]
 def block_shape(insert: Any, hidden_layers: set[str]) -> tuple[BaseGeometry, bool]:
     """Its largest outline or line, and whether that is a circle. A mere mark is its insertion point."""
     if is_external(insert) or insert.mcount > 1:
-        raise GeoriskError("is in another file, or is an array. Bind it, or explode it.")
+        raise GeoriskError(Message("is in another file, or is an array. Bind it, or explode it."))
     inside = [
         each for each, layer in contents(insert, True) if layer == "0" or layer.lower() not in hidden_layers
     ]
     if any(each.dxftype() == "INSERT" for each in inside):
-        raise GeoriskError("holds other blocks with attributes, or from other files. Explode it once.")
+        raise GeoriskError(
+            Message("holds other blocks with attributes, or from other files. Explode it once.")
+        )
     drawn = [(shape, is_round(each)) for each in inside if (shape := shape_of(each))]
     point = shapely.Point(insert.ocs().to_wcs(insert.dxf.insert).vec2)
     if not drawn:
@@ -46,7 +49,9 @@ def block_shape(insert: Any, hidden_layers: set[str]) -> tuple[BaseGeometry, boo
     ):
         return main, is_circle
     if not whole.envelope.intersects(point):
-        raise GeoriskError("has no one main outline, and is inserted away from what it draws. Explode it.")
+        raise GeoriskError(
+            Message("has no one main outline, and is inserted away from what it draws. Explode it.")
+        )
     return point, False
 
 

@@ -10,6 +10,8 @@ from ezdxf.lldxf.encoding import decode_dxf_unicode
 from shapely.geometry.base import BaseGeometry
 
 from georisk.errors import GeoriskError
+from georisk.language import term
+from georisk.messages import Message, joined, reason
 from georisk.readers.cad.dxf import Opened, damage_reported, is_external, open_drawing
 from georisk.readers.cad.dxf_blocks import block_shape, contents
 from georisk.readers.cad.dxf_shapes import FILLS, is_round, shape_of
@@ -61,7 +63,10 @@ def read_dxf(
                 for each, own in contents(placed)
             ):
                 records.warnings.append(
-                    f'block "{name}" draws on it, but is placed on another layer, and is not read here.'
+                    Message(
+                        'block "{name}" draws on it, but is placed on another layer, and is not read here.',
+                        name=name,
+                    )
                 )
     geometries = moved(np.array([row.geometry for row in records.rows]), affine(drawing.to_crs))
     for row, geometry in zip(records.rows, geometries, strict=True):
@@ -74,7 +79,7 @@ def read_dxf(
     return records
 
 
-def visible_lines(drawing: Opened, layers: Sequence[str] | None) -> tuple[BaseGeometry, list[str]]:
+def visible_lines(drawing: Opened, layers: Sequence[str] | None) -> tuple[BaseGeometry, list[Message]]:
     """With a note of what is not drawn."""
     entities = [(entity, layer.lower()) for entity, layer, _ in drawing.entities(keep_whole=False)]
     names = list(dict.fromkeys(layer for _, layer in entities))
@@ -91,31 +96,43 @@ def visible_lines(drawing: Opened, layers: Sequence[str] | None) -> tuple[BaseGe
         else:
             left_out[entity.dxftype()] += 1
     if not lines:
-        raise GeoriskError("it has no lines to draw. Check that they are in model space, and switched on.")
-    listed = ", ".join(f"{count} {kind}" for kind, count in left_out.items())
-    return shapely.multilinestrings(lines), [f"not drawn: {listed}"] * bool(listed)
+        raise GeoriskError(
+            Message("it has no lines to draw. Check that they are in model space, and switched on.")
+        )
+    notes = [Message("not drawn: {entities}", entities=_tally(left_out))] if left_out else []
+    return shapely.multilinestrings(lines), notes
 
 
-def check_size(geometries: Any, units: str) -> list[str]:
+def _tally(entities: Counter[str]) -> Message:
+    return joined(
+        (Message("{count} {kind}", count=count, kind=kind) for kind, count in entities.items()), ", "
+    )
+
+
+def check_size(geometries: Any, units: str) -> list[Message]:
     """A plan that is drawn in metres often keeps the millimetres or inches of its template."""
     points, areas_m2 = shapely.get_coordinates(geometries), np.atleast_1d(shapely.area(geometries))
     if units == "m" or not len(points):
         return []
     if np.any(areas_m2 > 0):
         what, size_m, least_m = (
-            "its outlines",
+            Message("its outlines"),
             np.sqrt(np.median(areas_m2[areas_m2 > 0])),
             _SMALLEST_OUTLINE_M,
         )
     else:
         what, size_m, least_m = (
-            "all this",
+            Message("all this"),
             np.ptp(points, axis=0).max() or np.abs(points).max(),
             _SMALLEST_DRAWING_M,
         )
-    text = (
-        f"the drawing says that its unit is {units}, which makes {what} {size_m:.3g} m across. "
-        f'Give units = "m" if it is drawn in metres, or units = "{units}" if that size is right.'
+    text = Message(
+        "the drawing says that its unit is {unit}, which makes {what} {size:.3g} m across. "
+        'Give units = "m" if it is drawn in metres, or units = "{typed}" if that size is right.',
+        unit=term(units),
+        what=what,
+        size=size_m,
+        typed=units,
     )
     if 0 < size_m < least_m:
         raise GeoriskError(text)
@@ -141,9 +158,10 @@ def _records(drawing: Opened, layer: str, entities: list[tuple[Any, str]]) -> Re
     records = Records(drawing.format, kept, ("layer", layer), drawing.crs, given_columns=("block", "text"))
     records.drawing_units, records.from_drawing = drawing.units, drawing.to_crs
     left_out = Counter(entity.dxftype() for entity, _ in entities if _is_annotation(entity))
-    left_out["HATCH over an outline"] = len(rows) - len(kept)
-    listed = ", ".join(f"{count} {kind}" for kind, count in left_out.items() if count)
-    records.notes += drawing.notes + [f"no rows: {listed}"] * bool(listed)
+    left_out[Message("HATCH over an outline")] = len(rows) - len(kept)
+    records.notes += drawing.notes
+    if left_out.total():
+        records.notes.append(Message("no rows: {entities}", entities=_tally(+left_out)))
     return records
 
 
@@ -153,7 +171,9 @@ def _record(entity: Any, handle: str, hidden_layers: set[str]) -> Record:
     if entity.dxftype() != "INSERT":
         record.geometry = shape_of(entity)
         if record.geometry is None:
-            record.fault = f"a {entity.dxftype()} cannot be read. Explode it, or move it to another layer."
+            record.fault = Message(
+                "a {entity} cannot be read. Explode it, or move it to another layer.", entity=entity.dxftype()
+            )
         else:
             record.is_circle = is_round(entity)
         return record
@@ -164,7 +184,7 @@ def _record(entity: Any, handle: str, hidden_layers: set[str]) -> Record:
     try:
         record.geometry, record.is_circle = block_shape(entity, hidden_layers)
     except GeoriskError as error:
-        record.fault = f'block "{record.cells["block"]}" {error}'
+        record.fault = Message('block "{name}" {fault}', name=record.cells["block"], fault=reason(error))
     return record
 
 

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from pyproj import CRS
 
 from georisk.errors import GeoriskError
+from georisk.messages import Message
 from georisk.readers.encoding import decode
 from georisk.readers.files import File, local_file
 from georisk.readers.gis.rasters import crs_of, open_tiff
@@ -20,7 +21,8 @@ from georisk.readers.limits import MOST_PIXELS, within
 from georisk.site.frame import Affine, parse_crs
 
 _LONGEST_SIDE = 4096
-_SMALLER = "Crop it, or save it smaller."
+_SMALLER = Message("Crop it, or save it smaller.")
+_OWN_TAGS = Message("its own tags")
 _FORMATS = ("PNG", "JPEG", "BMP", "GIF")
 _ORIENTATION = 0x0112
 
@@ -33,14 +35,14 @@ class Image:
     """The file's own width and height."""
     to_crs: Affine | None = None
     crs: CRS | None = None
-    placed_by: str = "its own tags"
+    placed_by: Message = _OWN_TAGS
 
 
 def read_image(path: Path, with_prj: bool, inbox: Inbox) -> Image:
     file = local_file(path, inbox)
     image = _tiff(path) if file.suffix in RASTER_SUFFIXES else _ordinary(file.read())
     if image.to_crs is None:
-        image.to_crs, image.placed_by = _world(file), "its world file"
+        image.to_crs, image.placed_by = _world(file), Message("its world file")
         system = decode(file.beside(".prj") or b"")[0].strip() if image.to_crs and with_prj else ""
         if system and not system.startswith(("LOCAL_CS", "ENGCRS")):
             image.crs = parse_crs(system)
@@ -63,16 +65,19 @@ def _ordinary(content: bytes) -> Image:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", PIL.Image.DecompressionBombWarning)
             picture = PIL.Image.open(io.BytesIO(content), formats=_FORMATS)
-        within(picture.width * picture.height, MOST_PIXELS, "pixels", _SMALLER)
+        within(picture.width * picture.height, MOST_PIXELS, Message("pixels"), _SMALLER)
         # A phone's picture is stored on its side, and its points are picked as it is shown.
         if picture.getexif().get(_ORIENTATION, 1) != 1:
             PIL.ImageOps.exif_transpose(picture, in_place=True)
         return Image(_shrunk(picture), picture.size)
     except PIL.Image.DecompressionBombError:
-        raise GeoriskError(f"it has more than the limit of {MOST_PIXELS:,} pixels. {_SMALLER}") from None
+        text = Message(
+            "it has more than the limit of {most:,} pixels. {remedy}", most=MOST_PIXELS, remedy=_SMALLER
+        )
+        raise GeoriskError(text) from None
     except (OSError, SyntaxError, ValueError):
         raise GeoriskError(
-            "it is no PNG, JPEG, BMP, TIFF or DXF file, or is damaged. Save it as one."
+            Message("it is no PNG, JPEG, BMP, TIFF or DXF file, or is damaged. Save it as one.")
         ) from None
 
 
@@ -82,7 +87,7 @@ def _tiff(path: Path) -> Image:
 
     with open_tiff(path) as raster:
         size = raster.width, raster.height
-        within(size[0] * size[1], MOST_PIXELS, "pixels", _SMALLER)
+        within(size[0] * size[1], MOST_PIXELS, Message("pixels"), _SMALLER)
         if raster.colorinterp[0] == ColorInterp.palette and raster.dtypes[0] == "uint8":
             picture = PIL.Image.fromarray(raster.read(1))
             picture.putpalette([part for colour in raster.colormap(1).values() for part in colour], "RGBA")
@@ -112,8 +117,8 @@ def _world(file: File) -> Affine | None:
     try:
         a, d, b, e, c, f = (float(each) for each in decode(content)[0].replace(",", ".").split())
     except ValueError:
-        raise GeoriskError("its world file must hold six numbers, one on each line.") from None
+        raise GeoriskError(Message("its world file must hold six numbers, one on each line.")) from None
     if not (np.isfinite([a, b, c, d, e, f]).all() and a * e - b * d):
-        raise GeoriskError("its world file gives its pixels no size. Make it again.")
+        raise GeoriskError(Message("its world file gives its pixels no size. Make it again."))
     # The file places the middle of the first pixel, not its corner.
     return a, b, c - (a + b) / 2, d, e, f - (d + e) / 2

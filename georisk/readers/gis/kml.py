@@ -4,30 +4,36 @@ import re
 from xml.etree import ElementTree
 
 from georisk.errors import GeoriskError
+from georisk.messages import Message, reason
 from georisk.readers.encoding import decode
 from georisk.readers.files import File
 from georisk.readers.limits import rows_within_limit
-from georisk.readers.records import Records, chosen_part
+from georisk.readers.records import Records, chosen_part, damaged
 
 _STYLE = (
     *("timestamp", "begin", "end", "altitudeMode", "tessellate", "extrude", "visibility", "drawOrder"),
     *("icon", "snippet"),
 )
-_NOT_READ = {"NetworkLink": "links to other files", "GroundOverlay": "pictures laid over the ground"}
+_NOT_READ = {
+    "NetworkLink": Message("it has links to other files, which are not read."),
+    "GroundOverlay": Message("it has pictures laid over the ground, which are not read."),
+}
 
 
-def one_folder(file: File, layer: str | None, encoding: str | None) -> tuple[bytes, str | None, list[str]]:
+def one_folder(
+    file: File, layer: str | None, encoding: str | None
+) -> tuple[bytes, str | None, list[Message]]:
     """With its name, where there are several, and warnings."""
     text = re.sub(r"^\s*<\?xml.*?\?>", "", decode(file.read(), encoding)[0])
     rows_within_limit(text.count("</Placemark>"))
     try:
         root = ElementTree.fromstring(text)
     except ElementTree.ParseError as error:
-        raise GeoriskError(f"it is a damaged KML file: {error}. Export it again.") from None
+        raise damaged("KML", reason(error)) from None
     for element in root.iter():
         element.tag = element.tag.rpartition("}")[2]
     if root.tag != "kml":
-        raise GeoriskError("it is no KML file, whatever its name says. Export it again.")
+        raise GeoriskError(Message("it is no KML file, whatever its name says. Export it again."))
     folders: dict[str, list[ElementTree.Element]] = {}
     for folder in (
         each
@@ -47,11 +53,11 @@ def one_folder(file: File, layer: str | None, encoding: str | None) -> tuple[byt
         [*root.iter("Schema"), *dict.fromkeys(mark for each in chosen for mark in each.iter("Placemark"))]
     )
     if document.find("Placemark") is None:
-        raise GeoriskError(f'folder "{name}" has no placemarks.')
+        raise GeoriskError(Message('folder "{name}" has no placemarks.', name=name))
     within = chosen if layer else [root]
     warnings = [
-        f"it has {what}, which are not read."
-        for tag, what in _NOT_READ.items()
+        warning
+        for tag, warning in _NOT_READ.items()
         if any(each.find(f".//{tag}") is not None for each in within)
     ]
     return ElementTree.tostring(own, "utf-8"), name if sum(map(has_rows, folders)) > 1 else None, warnings

@@ -8,16 +8,18 @@ import shapely
 from numpy.typing import NDArray
 
 from georisk.errors import GeoriskError, Origin
+from georisk.messages import Heading, Key, Message
 from georisk.readers.files import local_path, note_hash
 from georisk.readers.gis.rasters import crs_of, open_tiff
 from georisk.readers.gis.systems import SiteSystem
 from georisk.readers.inbox import Inbox, Row
-from georisk.readers.layer import Layer
+from georisk.readers.layer import Layer, defaults_origin
 from georisk.readers.limits import MOST_RASTER_CELLS, MOST_ROWS, within
 from georisk.readers.placing import BURNING, moves
-from georisk.site.frame import Array, Frame, Move, affine, moved, name_of
+from georisk.site.frame import Array, Frame, Move, affine, crs_note, moved
 
-_NEARER = "Give within_km, or a smaller one."
+_WITHIN = Key("within_km", typed=True)
+_NEARER = Message("Give {key}, or a smaller one.", key=_WITHIN)
 _CELLS_AT_ONCE = 4_000_000
 _MOST_PEOPLE = 1e7
 _FARTHEST_KM = 100
@@ -38,7 +40,9 @@ def read_population(
     )
     with open_tiff(path) as raster:
         if raster.count != 1 or raster.transform.is_identity:
-            raise GeoriskError("a population raster has one band and a place on the map, and this has not.")
+            raise GeoriskError(
+                Message("a population raster has one band and a place on the map, and this has not.")
+            )
         crs = system.for_file(layer.crs, crs_of(raster), np.reshape(raster.bounds, (2, 2)), False)
         to_ground, from_ground = moves(crs, frame, file, inbox)
         near = sources.convex_hull.buffer(1000 * layer.within_km) if layer.within_km else None
@@ -49,35 +53,46 @@ def read_population(
         kept = shapely.dwithin(cells, sources, 1000 * (layer.within_km or 0))
         rows, columns, values, cells = rows[kept], columns[kept], values[kept], cells[kept]
     if not len(cells):
-        raise GeoriskError("no cell of it has people here. Check its crs, and within_km.")
+        raise GeoriskError(Message("no cell of it has people here. Check its crs, and {key}.", key=_WITHIN))
     if not shapely.is_valid(cells).all():
-        raise GeoriskError(f"it reaches too far around the earth to be put beside the site. {_NEARER}")
+        raise GeoriskError(
+            Message("it reaches too far around the earth to be put beside the site. {remedy}", remedy=_NEARER)
+        )
     if (gap_km := shapely.distance(cells, sources).min() / 1000) > _FARTHEST_KM:
         raise GeoriskError(
-            f"its nearest people are {gap_km:.0f} km from the site. Check its crs, and the site's."
+            Message(
+                "its nearest people are {gap:.0f} km from the site. Check its crs, and the site's.",
+                gap=gap_km,
+            )
         )
     people = values * shapely.area(cells) / _M2[layer.cells] if layer.cells in _M2 else values
     inbox.note(
         file,
-        f"GeoTIFF; {people.sum():.1f} people in {len(cells)} cells",
-        f"a cell is {np.sqrt(shapely.area(cells).mean()):.0f} m across",
-        f"crs: {name_of(crs) if crs else 'that of the site'}",
-        *([] if layer.cells else ['default cells = "people"']),
+        Message("GeoTIFF; {people:.1f} people in {count} cells", people=people.sum(), count=len(cells)),
+        Message("a cell is {size:.0f} m across", size=np.sqrt(shapely.area(cells).mean())),
+        crs_note(crs),
+        *([] if layer.cells else [Message('default cells = "people"')]),
     )
     if layer.within_km:
-        inbox.warnings.append(
-            file.says(f"people beyond {layer.within_km:g} km are not counted, by within_km.")
+        text = Message(
+            "people beyond {distance:g} km are not counted, by {key}.", distance=layer.within_km, key=_WITHIN
         )
+        inbox.warnings.append(file.says(text))
     own_ground = shapely.union_all([row.geometry for row in site if row.role == "boundary" and row.geometry])
     inbox.warnings += map(file.says, _off_the_site(cells, people, own_ground))
     if on_sources := np.count_nonzero(shapely.intersects(cells, sources) & (people > 0)):
-        text = (
-            f"{on_sources} of its cells put people on the equipment. A [[boundary]] keeps them off the site."
+        text = Message(
+            "{count} of its cells put people on the equipment. A {table} keeps them off the site.",
+            count=on_sources,
+            table=Heading("[[boundary]]"),
         )
         inbox.warnings.append(file.says(text))
 
-    places = (f"row {row + 1} column {column + 1}" for row, column in zip(rows, columns, strict=True))
-    in_defaults = dict.fromkeys(layer.defaults, Origin(origin.file, f"{origin.place}, defaults"))
+    places = (
+        Message("row {row} column {column}", row=row + 1, column=column + 1)
+        for row, column in zip(rows.tolist(), columns.tolist(), strict=True)
+    )
+    in_defaults = dict.fromkeys(layer.defaults, defaults_origin(origin))
     return [
         Row(
             layer.role,
@@ -97,10 +112,10 @@ def _window(raster: Any, near: Any, from_ground: Move) -> tuple[range, range]:
     if near:
         in_cells = moved(moved(near, from_ground), affine((~raster.transform)[:6]))
         if not np.isfinite(in_cells.bounds).all():
-            raise GeoriskError("the site is no place in its system. Check its crs.")
+            raise GeoriskError(Message("the site is no place in its system. Check its crs."))
         left, top, right, bottom = (max(int(each), 0) for each in in_cells.buffer(2).bounds)
         rows, columns = rows[top : bottom + 1], columns[left : right + 1]
-    within(len(rows) * len(columns), MOST_RASTER_CELLS, "cells", _NEARER)
+    within(len(rows) * len(columns), MOST_RASTER_CELLS, Message("cells"), _NEARER)
     return rows, columns
 
 
@@ -121,17 +136,21 @@ def _filled_cells(
         values = np.ma.filled(values, np.nan)
         if len(bad := np.argwhere((values < 0) | (values >= most))):
             raise GeoriskError(
-                f"row {top + bad[0, 0] + 1}, column {columns.start + bad[0, 1] + 1} holds "
-                f"{values[*bad[0]]:g} people. If that means no data, set it as the nodata value."
+                Message(
+                    "row {row}, column {column} holds {people:g} people. If that means no data, set it as the nodata value.",
+                    row=top + bad[0, 0] + 1,
+                    column=columns.start + bad[0, 1] + 1,
+                    people=values[*bad[0]],
+                )
             )
         row, column = np.nonzero(values > 0)
-        within(count := count + len(row), MOST_ROWS, "cells with people, or more", _NEARER)
+        within(count := count + len(row), MOST_ROWS, Message("cells with people, or more"), _NEARER)
         found.append((row + top, column + columns.start, values[row, column]))
     row, column, values = (np.concatenate(each) for each in zip(*found, strict=True))
     return row, column, values
 
 
-def _off_the_site(cells: NDArray[np.object_], people: Array, own_ground: Any) -> Iterator[str]:
+def _off_the_site(cells: NDArray[np.object_], people: Array, own_ground: Any) -> Iterator[Message]:
     """Nobody lives inside the boundary. A cell's people go to the rest of it, or else to the nearest cell."""
     cut = np.flatnonzero(shapely.intersects(cells, own_ground))
     rests = shapely.difference(cells[cut], own_ground)
@@ -139,10 +158,16 @@ def _off_the_site(cells: NDArray[np.object_], people: Array, own_ground: Any) ->
     cells[cut[~is_gone]] = rests[~is_gone]
     if len(gone := cut[is_gone]):
         if not len(others := np.setdiff1d(np.arange(len(cells)), gone)):
-            raise GeoriskError("all its people are inside the site's boundary. Check both.")
+            raise GeoriskError(Message("all its people are inside the site's boundary. Check both."))
         nearest = others[shapely.STRtree(cells[others]).nearest(shapely.centroid(cells[gone]))]
-        yield f"{people[gone].sum():.1f} people inside the boundary are moved to the nearest cells."
+        yield Message(
+            "{people:.1f} people inside the boundary are moved to the nearest cells.",
+            people=people[gone].sum(),
+        )
         np.add.at(people, nearest, people[gone])
         people[gone] = 0
     if np.any(~is_gone):
-        yield f"the boundary cuts {np.sum(~is_gone)} cells, whose people are put in the part outside it."
+        yield Message(
+            "the boundary cuts {count} cells, whose people are put in the part outside it.",
+            count=np.sum(~is_gone),
+        )

@@ -9,6 +9,7 @@ from typing import Any
 from pyproj import CRS
 
 from georisk.errors import GeoriskError
+from georisk.messages import Message
 
 
 @contextmanager
@@ -25,7 +26,7 @@ def open_tiff(path: Path) -> Iterator[Any]:
                 yield raster
         except (RasterioError, CPLE_BaseError, UnicodeDecodeError):
             raise GeoriskError(
-                "it is no TIFF file that can be read, or is damaged. Export it again."
+                Message("it is no TIFF file that can be read, or is damaged. Export it again.")
             ) from None
 
 

@@ -7,9 +7,11 @@ import numpy as np
 from pyproj import CRS, Transformer
 
 from georisk.errors import GeoriskError
-from georisk.site.frame import LOCAL, WGS84, Array, parse_crs
+from georisk.messages import Heading, Key, Message
+from georisk.site.frame import WGS84, Array, parse_crs
 
-ORDER = "Check crs, and put easting or longitude first."
+_CRS = Key("crs", typed=True)
+ORDER = Message("Check {key}, and put easting or longitude first.", key=_CRS)
 
 _FAR_DEGREES = 10
 _OUTSIDE_DEGREES = 1
@@ -30,8 +32,12 @@ class SiteSystem:
     def own(self, crs: CRS) -> CRS:
         if self.is_known and self.crs is None:
             raise GeoriskError(
-                f'it is in "{crs.name}", but the site is a local plan. Tie the plan to the earth with [tie]; '
-                f'or, if the file holds the plan\'s own metres, give it crs = "{LOCAL}".'
+                Message(
+                    'it is in "{crs}", but the site is a local plan. Tie the plan to the earth with {tie}; '
+                    'or, if the file holds the plan\'s own metres, give it crs = "local".',
+                    crs=crs.name,
+                    tie=Heading("[tie]"),
+                )
             )
         return crs
 
@@ -48,7 +54,7 @@ class SiteSystem:
             crs = parse_crs(stated)
             if crs is None and self.is_known and not self.is_plan:
                 raise GeoriskError(
-                    "its crs is local, but the site's is not. Give the system that it is really in."
+                    Message("its crs is local, but the site's is not. Give the system that it is really in.")
                 )
             return crs and self.own(crs)
         could_be_degrees = bool(np.all(np.abs(points) <= (360, 90)))
@@ -61,50 +67,78 @@ class SiteSystem:
             means_degrees and not (self.is_plan or in_degrees)
         ):
             raise GeoriskError(
-                f"it names no crs, which {'means' if means_degrees else 'here means'} degrees, but holds "
-                f"{np.abs(points).max():.10g}. Give its crs, and put easting or longitude first."
+                Message(
+                    "it names no crs, which means degrees, but holds {value:.10g}. "
+                    "Give its {key}, and put easting or longitude first."
+                    if means_degrees
+                    else "it names no crs, which here means degrees, but holds {value:.10g}. "
+                    "Give its {key}, and put easting or longitude first.",
+                    value=np.abs(points).max(),
+                    key=_CRS,
+                )
             )
         # Small numbers are usual on a plan, but not all within a metre.
         if could_be_degrees and not in_degrees and (not self.is_plan or 0 < np.ptp(points, axis=0).max() < 1):
             raise GeoriskError(
-                'it names no crs, and its coordinates look like degrees. Give its crs: "EPSG:4326" for GPS '
-                "or a web map, or the site's own if that is right."
+                Message(
+                    'it names no crs, and its coordinates look like degrees. Give its {key}: "EPSG:4326" '
+                    "for GPS or a web map, or the site's own if that is right.",
+                    key=_CRS,
+                )
             )
         return None
 
 
-def check_place(crs: CRS, x: float, y: float, whose: str) -> str | None:
+def check_place(crs: CRS, x: float, y: float, whose: Message) -> Message | None:
     """Raises where the point cannot be in that system, and gives a warning where it is unlikely."""
-    outside, text = _outside_degrees(crs, x, y)
+    outside, where = _outside_degrees(crs, x, y)
     if outside <= _OUTSIDE_DEGREES:
         return None
     remedy = ORDER
     if _outside_degrees(crs, y, x)[0] <= _OUTSIDE_DEGREES:
-        remedy = "With its two coordinates swapped it would fit: easting or longitude comes first. "
-        remedy += "For a file whose X is north, give x_is_north = true."
-    text = f"{whose} lies at ({x:.10g} {y:.10g}), {text}. {remedy}"
+        remedy = Message(
+            "With its two coordinates swapped it would fit: easting or longitude comes first. "
+            "For a file whose X is north, give x_is_north = true."
+        )
+    text = Message(
+        "{whose} lies at ({x:.10g} {y:.10g}), {where}. {remedy}",
+        whose=whose,
+        x=x,
+        y=y,
+        where=where,
+        remedy=remedy,
+    )
     if outside > _FAR_DEGREES:
         raise GeoriskError(text)
     return text
 
 
-def _outside_degrees(crs: CRS, x: float, y: float) -> tuple[float, str]:
+def _outside_degrees(crs: CRS, x: float, y: float) -> tuple[float, Message | None]:
     lon, lat = Transformer.from_crs(crs, WGS84, always_xy=True).transform(x, y)
     if not (abs(lon) <= 360 and abs(lat) <= 90):
-        return math.inf, f'which is no place in "{crs.name}"'
-    outside, text = 0.0, ""
+        return math.inf, Message('which is no place in "{crs}"', crs=crs.name)
+    outside, text = 0.0, None
     if area := crs.area_of_use:
         half_width = ((area.east - area.west) % 360 or 360) / 2
         beside = abs((lon - area.west - half_width + 180) % 360 - 180) - half_width
         outside = max(beside, area.south - lat, lat - area.north)
-        text = (
-            f'at longitude {lon:.2f} and latitude {lat:.2f}, outside the area of "{crs.name}" '
-            f"(longitude {area.west:g} to {area.east:g}, latitude {area.south:g} to {area.north:g})"
+        text = Message(
+            'at longitude {lon:.2f} and latitude {lat:.2f}, outside the area of "{crs}" '
+            "(longitude {west:g} to {east:g}, latitude {south:g} to {north:g})",
+            lon=lon,
+            lat=lat,
+            crs=crs.name,
+            west=area.west,
+            east=area.east,
+            south=area.south,
+            north=area.north,
         )
     if (area is None or outside > _OUTSIDE_DEGREES) and (
         off_m := _from_the_meridian_m(crs, x)
     ) > _FROM_THE_MERIDIAN_M:
-        return math.inf, text or f"{off_m / 1000:.0f} km from the middle of its zone"
+        return math.inf, text or Message(
+            "{distance:.0f} km from the middle of its zone", distance=off_m / 1000
+        )
     return outside, text
 
 
@@ -121,11 +155,11 @@ def _from_the_meridian_m(crs: CRS, x: float) -> float:
     return float(abs(x * crs.axis_info[0].unit_conversion_factor - middle_m))
 
 
-def doubt_of(crs: CRS) -> str | None:
+def doubt_of(crs: CRS) -> Message | None:
     """GOST gives Pulkovo's rotations with the other sign than PROJ's +towgs84 takes, and both circulate."""
     shift = list(crs.coordinate_operation.towgs84) if crs.is_bound and crs.coordinate_operation else []
     if len(shift) == 7 and np.allclose(shift[3:6], np.negative(_PULKOVO_ROTATIONS), atol=0.08):
-        return (
+        return Message(
             "the rotations in +towgs84 have GOST's signs, but PROJ takes the opposite ones: 0,0.35,0.79. "
             "That moves the site by some 25 m against anything in another system."
         )

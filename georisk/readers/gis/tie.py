@@ -10,6 +10,7 @@ from pydantic import Field
 from pyproj import CRS, Proj, Transformer
 
 from georisk.errors import GeoriskError, Origin
+from georisk.messages import Key, Message, joined, reason
 from georisk.readers.gis.systems import check_place
 from georisk.readers.inbox import Inbox
 from georisk.site.base import Coordinates, Known, Model, Text
@@ -43,12 +44,12 @@ class Tie(Model):
         "with north_deg",
     )
 
-    def faults(self, known: Known) -> Iterator[str]:
+    def faults(self, known: Known) -> Iterator[Message]:
         try:
             if known("crs") and parse_crs(self.crs) is None:
-                yield 'crs is "local", but must be a system on the earth.'
+                yield Message('{key} is "local", but must be a system on the earth.', key=Key("crs"))
         except GeoriskError as error:
-            yield str(error)
+            yield reason(error)
 
 
 @dataclass(frozen=True)
@@ -69,11 +70,17 @@ class TieFit:
     def check(self, source: Array, target: Array, origin: Origin, inbox: Inbox) -> None:
         """`target` is in metres."""
         worst_m, size_m = float(self.misses.max()), float(np.hypot(*np.ptp(target, axis=0)))
-        text = f"point {np.argmax(self.misses) + 1} is {worst_m:.1f} m from where the others put it."
+        text = Message(
+            "point {number} is {miss:.1f} m from where the others put it.",
+            number=np.argmax(self.misses) + 1,
+            miss=worst_m,
+        )
         if worst_m > _NOTICED_M and TieFit.of(source[:, ::-1], target).misses.max() < worst_m / 3:
-            raise GeoriskError("its points fit only a mirror image. Give each with x, or east, first.")
+            raise GeoriskError(
+                Message("its points fit only a mirror image. Give each with x, or east, first.")
+            )
         if worst_m > _WORST_SHARE * size_m:
-            raise GeoriskError(f"{text} Check its numbers.")
+            raise GeoriskError(joined([text, Message("Check its numbers.")]))
         if worst_m > _NOTICED_M:
             inbox.warnings.append(origin.says(text))
 
@@ -82,7 +89,10 @@ def tied_system(tie: Tie, north_deg: float | None, origin: Origin, inbox: Inbox)
     crs = parse_crs(tie.crs)
     assert crs is not None
     plan, places = (np.array([getattr(point, key) for point in tie.points]) for key in ("plan", "map"))
-    doubts = [check_place(crs, x, y, f"point {number}") for number, (x, y) in enumerate(places, start=1)]
+    doubts = [
+        check_place(crs, x, y, Message("point {number}", number=number))
+        for number, (x, y) in enumerate(places, start=1)
+    ]
     inbox.warnings += map(origin.says, filter(None, doubts))
     shift = DatumShift.best(
         crs, CRS(WGS84), *Transformer.from_crs(crs, WGS84, always_xy=True).transform(*places[0])
@@ -100,36 +110,52 @@ def tied_system(tie: Tie, north_deg: float | None, origin: Origin, inbox: Inbox)
     if len(plan) == 1:
         if north_deg is None:
             raise GeoriskError(
-                "one point cannot show how the plan is turned. Add a point, or give north_deg."
+                Message(
+                    "one point cannot show how the plan is turned. Add a point, or give {key}.",
+                    key=Key("north_deg", typed=True),
+                )
             )
         return CRS(projection(north_deg, *plan[0]))
     if north_deg is not None:
-        raise GeoriskError("its points show where north is, so north_deg must be left out.")
+        raise GeoriskError(
+            Message("its points show where north is, so {key} must be left out.", key=Key("north_deg"))
+        )
     ground = np.column_stack(Proj(projection(0, 0, 0))(lon, lat))
     if (
         not np.isfinite(ground).all()
         or min(np.ptp(each, axis=0).max() for each in (plan, ground)) < _SHORTEST_BASE_M
     ):
         raise GeoriskError(
-            f"its points are under {_SHORTEST_BASE_M} m apart, or are not on one site. Check them."
+            Message(
+                "its points are under {least} m apart, or are not on one site. Check them.",
+                least=_SHORTEST_BASE_M,
+            )
         )
     fit = TieFit.of(ground, plan)
     fit.check(ground, plan, origin, inbox)
     if abs(abs(fit.turn) - 1) > _SCALE_SLACK:
         raise GeoriskError(
-            f"a metre on the earth is {abs(fit.turn):.4g} on the plan. The plan must be in metres, and "
-            "each point must have longitude or easting first."
+            Message(
+                "a metre on the earth is {scale:.4g} on the plan. The plan must be in metres, and "
+                "each point must have longitude or easting first.",
+                scale=abs(fit.turn),
+            )
         )
     if np.linalg.svd(plan - plan.mean(axis=0), compute_uv=False)[-1] < _NOTICED_M:
         inbox.warnings.append(
-            origin.says("points in one line cannot show a mirrored plan. Add one beside it.")
+            origin.says(Message("points in one line cannot show a mirrored plan. Add one beside it."))
         )
     turn = fit.turn / abs(fit.turn)
     start = (plan @ [1, 1j]).mean() - turn * (ground @ [1, 1j]).mean()
     turn_deg = -math.degrees(cmath.phase(turn))
     inbox.note(
         origin,
-        f"{len(plan)} points agree within {fit.misses.max():.2f} m and {abs(abs(fit.turn) - 1):.2%} of scale",
-        f"north is {turn_deg % 360:.2f}° clockwise from the plan's y",
+        Message(
+            "{count} points agree within {miss:.2f} m and {scale:.2%} of scale",
+            count=len(plan),
+            miss=fit.misses.max(),
+            scale=abs(abs(fit.turn) - 1),
+        ),
+        Message("north is {angle:.2f}° clockwise from the plan's y", angle=turn_deg % 360),
     )
     return CRS(projection(turn_deg, start.real, start.imag))

@@ -19,11 +19,12 @@ from pyproj import CRS
 from pyproj.exceptions import CRSError
 
 from georisk.errors import GeoriskError
-from georisk.readers.encoding import decode, encoding_of_cells, known_encoding
+from georisk.messages import Key, Message, verbatim
+from georisk.readers.encoding import decode, encoding_of_cells, in_encoding, known_encoding
 from georisk.readers.files import File
 from georisk.readers.gis import kml
 from georisk.readers.limits import rows_within_limit
-from georisk.readers.records import Record, Records, chosen_part
+from georisk.readers.records import Record, Records, chosen_part, damaged
 
 FORMATS = {
     ".gpkg": "GeoPackage",
@@ -56,7 +57,7 @@ def read_gis(file: File, layer: str | None, encoding: str | None) -> Records:
 
     name, is_paged = FORMATS[file.suffix], file.suffix in _PARTS
     folder_name, declared = None, None
-    doubts: list[str] = []
+    doubts: list[Message] = []
     if file.suffix == ".kml":
         content, folder_name, doubts = kml.one_folder(file, layer, encoding)
         parts, layer = {".kml": content}, None
@@ -91,9 +92,10 @@ def read_gis(file: File, layer: str | None, encoding: str | None) -> Records:
     columns = dict(zip(meta["fields"].tolist(), map(_cells, arrays), strict=True))
     if about["fid_column"].lower() == "id":
         columns["id"] = fids.tolist()
+    kind = verbatim(name)
     if is_paged:
         columns, encoding = _decoded(columns, encoding, declared)
-        name = f"{name} in {encoding}"
+        kind = in_encoding(name, encoding)
     rows = [
         Record(index + 1, {column: cells[index] for column, cells in columns.items()})
         for index in range(len(fids))
@@ -101,9 +103,9 @@ def read_gis(file: File, layer: str | None, encoding: str | None) -> Records:
     _add_geometry(rows, wkb)
     if labels:
         rows = [row for row, is_a_label in zip(rows, np.isin(fids, labels), strict=True) if not is_a_label]
-        doubts.append(f"its {len(labels)} text objects are no rows, and are left out.")
+        doubts.append(Message("its {count} text objects are no rows, and are left out.", count=len(labels)))
     part = chosen if len(names) > 1 else folder_name
-    records = Records(name, rows, ("layer", part) if part else None, warnings=doubts + complaints)
+    records = Records(kind, rows, ("layer", part) if part else None, warnings=doubts + complaints)
     _set_crs(records, meta["crs"], ".prj" in parts)
     if file.suffix == ".kml":
         kml.tidy(records)
@@ -115,16 +117,25 @@ def _parts(file: File) -> tuple[dict[str, bytes], str | None]:
     content, suffix, declared = file.read(), file.suffix, None
     content = content.removeprefix(codecs.BOM_UTF8)
     if not re.match(_STARTS[suffix], content[:10_000]) or b"<OGRVRT" in content[:10_000]:
-        raise GeoriskError(f"it is no {FORMATS[suffix]} file, whatever its name says. Export it again.")
+        raise GeoriskError(
+            Message(
+                "it is no {format} file, whatever its name says. Export it again.", format=FORMATS[suffix]
+            )
+        )
     parts = {suffix: content}
     if suffix == ".tab" and (
         b"isseamless" in content.lower() or not re.search(rb"(?i)type\s+native", content)
     ):
-        raise GeoriskError("it only points at other tables or at a raster. In MapInfo, save a copy of it.")
+        raise GeoriskError(
+            Message("it only points at other tables or at a raster. In MapInfo, save a copy of it.")
+        )
     for needed in _PARTS.get(suffix, ()):
         if (part := file.beside(needed)) is None:
             raise GeoriskError(
-                f'"{file.stem}{needed}" is missing, which belongs beside it. Copy the whole set.'
+                Message(
+                    '"{name}" is missing, which belongs beside it. Copy the whole set.',
+                    name=file.stem + needed,
+                )
             )
         parts[needed] = part.removeprefix(codecs.BOM_UTF8) if needed == ".mid" else part
     # While a GIS has it open, the latest edits are only in this journal.
@@ -148,21 +159,25 @@ def _page(cpg: bytes | None) -> str | None:
 
 
 @contextmanager
-def _gdal(name: str, folder: str) -> Iterator[list[str]]:
+def _gdal(name: str, folder: str) -> Iterator[list[Message]]:
     """Gives GDAL's warnings once the block has ended."""
     from pyogrio import errors
 
     failures = errors.DataSourceError, errors.DataLayerError, UnicodeDecodeError, IndexError
-    complaints: list[str] = []
+    complaints: list[Message] = []
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         try:
             yield complaints
         except failures as error:
             cause = str(error).replace(folder, "").split(";")[0].strip(". \n")
-            raise GeoriskError(f"it is a damaged {name} file: {cause}. Export it again.") from None
+            raise damaged(name, cause) from None
     texts = (str(each.message).replace(folder, "") for each in caught if each.category is RuntimeWarning)
-    complaints += (f"GDAL says: {text}" for text in dict.fromkeys(texts) if "Non closed ring" not in text)
+    complaints += (
+        Message("GDAL says: {text}", text=text)
+        for text in dict.fromkeys(texts)
+        if "Non closed ring" not in text
+    )
 
 
 def _cells(array: Any) -> list[Any]:
@@ -184,10 +199,14 @@ def _decoded(
         text_of = {text: decoder().decode(content) for text, content in raw.items()}
     except UnicodeError:
         raise GeoriskError(
-            f'its text is not {encoding}. Give the layer\'s encoding, such as "cp1251".'
+            Message(
+                'its text is not {encoding}. Give the layer\'s {key}, such as "cp1251".',
+                encoding=encoding,
+                key=Key("encoding", typed=True),
+            )
         ) from None
     if len({text_of[name] for name in columns}) < len(columns):
-        raise GeoriskError("two of its columns have the same name once it is cut short. Rename one.")
+        raise GeoriskError(Message("two of its columns have the same name once it is cut short. Rename one."))
     return {
         text_of[name]: [text_of[cell] if isinstance(cell, str) else cell for cell in cells]
         for name, cells in columns.items()
@@ -203,7 +222,8 @@ def _add_geometry(rows: list[Record], wkb: Any) -> None:
         row.geometry = geometry
         if geometry is None and raw is not None:
             row.geometry, row.was_open = shapely.from_wkb(raw, on_invalid="fix"), True
-            row.fault = None if row.geometry else "geometry cannot be read, or has too few points. Redraw it."
+            if not row.geometry:
+                row.fault = Message("geometry cannot be read, or has too few points. Redraw it.")
 
 
 def _set_crs(records: Records, text: str | None, has_prj: bool) -> None:
@@ -212,18 +232,22 @@ def _set_crs(records: Records, text: str | None, has_prj: bool) -> None:
     except CRSError:
         crs = None
     if crs is None and (text or has_prj):
-        records.crs_fault = "the system that it names cannot be read. Give the layer's crs."
+        records.crs_fault = Message(
+            "the system that it names cannot be read. Give the layer's {key}.", key=Key("crs", typed=True)
+        )
     if crs is None or crs.name.startswith("Undefined"):
         return
     if crs.is_projected or crs.is_geographic:
         records.crs = crs
     elif (metres := crs.axis_info[0].unit_conversion_factor) != 1:
-        records.notes.append(f"its unit is the {crs.axis_info[0].unit_name}")
+        records.notes.append(
+            Message("its unit is the {unit}, {size:g} m", unit=crs.axis_info[0].unit_name, size=metres)
+        )
         for row in records.rows:
             row.geometry = shapely.transform(row.geometry, lambda points: points * metres)
 
 
-def _check_counts(parts: dict[str, bytes], count: int) -> Iterator[str]:
+def _check_counts(parts: dict[str, bytes], count: int) -> Iterator[Message]:
     """GDAL stops at the end of the shortest part."""
     if ".dbf" in parts:
         counts = {int.from_bytes(parts[".dbf"][4:8], "little"), (len(parts[".shx"]) - 100) // 8}
@@ -237,10 +261,14 @@ def _check_counts(parts: dict[str, bytes], count: int) -> Iterator[str]:
             max(len(parts[".mid"].rstrip().splitlines()), min(count, len(parts[".mid"].splitlines()))),
         }
         if not parts[".mid"].endswith((b"\n", b"\r")):
-            yield "its MID file stops within its last line. Is it cut short?"
+            yield Message("its MID file stops within its last line. Is it cut short?")
     else:
         return
     if len(counts) > 1:
         raise GeoriskError(
-            f"its files have {min(counts)} and {max(counts)} rows, so one is cut short. Export it again."
+            Message(
+                "its files have {least} and {most} rows, so one is cut short. Export it again.",
+                least=min(counts),
+                most=max(counts),
+            )
         )

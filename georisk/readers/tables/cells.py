@@ -7,12 +7,13 @@ from functools import cache
 from typing import Any, get_args, get_origin
 
 from georisk.errors import GeoriskError, suggestion
+from georisk.messages import Key, Message, reason
 from georisk.readers.keys import shown
 from georisk.readers.layer import Layer
 from georisk.readers.records import Record, Records
 from georisk.readers.tables.headings import Column, columns_for, stated
 from georisk.readers.tables.numbers import has_a_unit
-from georisk.readers.tables.sheets import Unreadable
+from georisk.readers.tables.sheets import Unreadable, shown_cell
 from georisk.site.base import Model
 from georisk.site.model import EQUIPMENT
 from georisk.vocabulary import choice, plain, term, words
@@ -21,9 +22,15 @@ _TRUTH = {"да": True, "истина": True, "есть": True, "нет": False,
 
 
 class CellError(GeoriskError):
-    def __init__(self, column: Column, cell: Any, cause: str) -> None:
-        where = "" if words(column.heading) == words(column.key) else f" (column {shown(column.heading)})"
-        super().__init__(f"{column.key} is {shown(cell)}{where}, but it {cause}")
+    def __init__(self, column: Column, cell: Any, cause: Message) -> None:
+        super().__init__(
+            Message(
+                "column {heading} has {cell}, but it {cause}",
+                heading=shown(column.heading),
+                cell=shown_cell(cell),
+                cause=cause,
+            )
+        )
 
 
 class Cells:
@@ -48,8 +55,14 @@ class Cells:
         first: dict[str, Column] = {}
         for column in (each for each in found if not each.rank):
             if first.setdefault(column.key, column) is not column:
-                both = f"{shown(first[column.key].heading)} and {shown(column.heading)}"
-                raise GeoriskError(f"both {both} could be {column.key}. Rename one.")
+                raise GeoriskError(
+                    Message(
+                        "both {first} and {second} could be {key}. Rename one.",
+                        first=shown(first[column.key].heading),
+                        second=shown(column.heading),
+                        key=Key(column.key),
+                    )
+                )
         return [each for each in self._stated if each.key in keys] + found
 
     @property
@@ -64,11 +77,13 @@ class Cells:
         )
         return EQUIPMENT.get(choice("type", str(written)), models[0]) if len(models) > 1 else models[0]
 
-    def values(self, record: Record, model: type[Model]) -> tuple[dict[str, Any], dict[str, str]]:
-        """With an error for each key that cannot be read."""
+    def values(
+        self, record: Record, model: type[Model]
+    ) -> tuple[dict[str, Any], dict[str, Message], dict[str, str]]:
+        """With an error for each key that cannot be read, and the heading that gave each other key."""
         values: dict[str, Any] = {}
-        errors: dict[str, str] = {}
-        sources: dict[str, Column] = {}
+        errors: dict[str, Message] = {}
+        headings: dict[str, str] = {}
         own, foreign = self._for_model(model)
         for column in (*self._id, *own):
             if (cell := filled(record, column)) is None:
@@ -77,23 +92,28 @@ class Cells:
             try:
                 value = self.value(cell, column, _kind(model, column.key))
             except CellError as error:
-                errors[column.key] = str(error)
+                errors[column.key] = reason(error)
                 continue
             if values.setdefault(column.key, value) != value:
-                both = f"{shown(sources[column.key].heading)} and {shown(column.heading)}"
-                errors[column.key] = f"both {both} give {column.key}, and they differ. Choose one in columns."
-            sources[column.key] = column
+                errors[column.key] = Message(
+                    "both {first} and {second} give {key}, and they differ. Choose one in {columns}.",
+                    first=shown(headings[column.key]),
+                    second=shown(column.heading),
+                    key=Key(column.key),
+                    columns=Key("columns", typed=True),
+                )
+            headings[column.key] = column.heading
         for column in (each for each in foreign if filled(record, each) is not None):
             if words(column.heading) == words(column.key):
                 values[column.key] = filled(record, column)  # The model says that it has no such key.
             else:
                 self.idle[column.heading] += 1
-        return {key: value for key, value in values.items() if key not in errors}, errors
+        return {key: value for key, value in values.items() if key not in errors}, errors, headings
 
     def value(self, cell: Any, column: Column, kind: type) -> Any:
         if isinstance(cell, Unreadable):
             raise CellError(
-                column, cell, "needs a value. Correct it in a spreadsheet program, and save that."
+                column, cell, Message("needs a value. Correct it in a spreadsheet program, and save that.")
             )
         if kind is bool and isinstance(cell, str):
             return _TRUTH.get(plain(cell), cell)
@@ -111,24 +131,26 @@ class Cells:
     def _number(self, cell: Any, column: Column) -> float:
         unit, has_its_own = term(column.key).unit, has_a_unit(cell)
         if unit and unit.measures == "pressure" and column.rank and not (column.unit or has_its_own):
-            raise CellError(column, cell, "has no unit. Add kPa, MPa or bar to the heading.")
+            raise CellError(column, cell, Message("has no unit. Add kPa, MPa or bar to the heading."))
         try:
             number = self._records.spelling.number(cell, unit, column.unit)
         except GeoriskError as error:
-            raise CellError(column, cell, str(error)) from None
+            raise CellError(column, cell, reason(error)) from None
         # A spreadsheet keeps the 85 % that it shows as 0.85.
         if column.unit and column.unit.name == "%" and 0 < number <= 0.01 and not has_its_own:
             raise CellError(
                 column,
                 cell,
-                "could be a share or a per cent. If it is a share, take the % out of the heading.",
+                Message("could be a share or a per cent. If it is a share, take the % out of the heading."),
             )
         return number
 
     def _shares(self, cell: str, column: Column) -> Iterator[tuple[str, float]]:
         pairs = [re.fullmatch(r"(.+?) *[:=] *([^:=]+)", each.strip()) for each in cell.strip("; ").split(";")]
         if len({each[1] for each in pairs if each}) < len(pairs):
-            raise CellError(column, cell, 'must name each area once, as in "pumps: 0.2; rack: 0.05".')
+            raise CellError(
+                column, cell, Message('must name each area once, as in "pumps: 0.2; rack: 0.05".')
+            )
         return ((each[1], self._number(each[2], column)) for each in pairs if each)
 
     def _columns_of(self, model: type[Model]) -> tuple[list[Column], list[Column]]:
@@ -158,8 +180,10 @@ def filled(record: Record, column: Column) -> Any:
 def _heading(name: str, headings: list[str]) -> str:
     alike = [name] if name in headings else [each for each in headings if words(each) == words(name)]
     if len(alike) != 1:
-        remedy = suggestion(name, headings) if headings else "It has none at all."
-        raise GeoriskError(f"it has no column {shown(name)}. {remedy}")
+        remedy = suggestion(name, headings) if headings else Message("It has none at all.")
+        raise GeoriskError(
+            Message("it has no column {heading}. {remedy}", heading=shown(name), remedy=remedy)
+        )
     return alike[0]
 
 

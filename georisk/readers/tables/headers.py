@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from georisk.errors import GeoriskError
+from georisk.messages import Message
 from georisk.readers.keys import shown
 from georisk.readers.tables.sheets import HEADER_WITHIN, Sheet
 from georisk.vocabulary import is_unit
@@ -20,18 +21,30 @@ def score(row: Sequence[Any], is_heading: IsHeading) -> int:
     return sum(map(is_heading, {str(cell) for cell in row if cell is not None}))
 
 
-def header_rows(rows: Rows, sheet: Sheet, is_heading: IsHeading, example: str) -> tuple[int, int]:
+def header_rows(rows: Rows, sheet: Sheet, is_heading: IsHeading, example: Message) -> tuple[int, int]:
     """Its first and last. One of them has the most known headings."""
     scores = [score(row, is_heading) for row in rows[:HEADER_WITHIN]]
     if not max(scores):
-        raise GeoriskError(f"none of its first {HEADER_WITHIN} rows has a known heading, such as {example}.")
+        raise GeoriskError(
+            Message(
+                "none of its first {count} rows has a known heading, such as {example}.",
+                count=HEADER_WITHIN,
+                example=example,
+            )
+        )
     first = last = scores.index(max(scores))
     if last + 1 < len(rows) and _goes_on(rows, last, sheet, is_heading):
         last += 1
     elif first and _has_no_number(rows[first - 1]) and _heads_columns(rows, first - 1, sheet, is_heading):
         first -= 1
     if others := [index + 1 for index, each in enumerate(scores[:first]) if each >= _ANOTHER_TABLE]:
-        raise GeoriskError(f"rows {others[0]} and {first + 1} both start a table. Give each its own sheet.")
+        raise GeoriskError(
+            Message(
+                "rows {first} and {second} both start a table. Give each its own sheet.",
+                first=others[0],
+                second=first + 1,
+            )
+        )
     return first, last
 
 
@@ -67,7 +80,10 @@ def headings(rows: Rows, first: int, last: int, sheet: Sheet, is_heading: IsHead
         if heading and heading in found[:index]:
             if is_heading(heading):
                 raise GeoriskError(
-                    f"two columns are headed {shown(heading)}. Rename one, or split the table."
+                    Message(
+                        "two columns are headed {heading}. Rename one, or split the table.",
+                        heading=shown(heading),
+                    )
                 )
             found[index] = f"{heading} ({index + 1})"
     return found

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from georisk.errors import GeoriskError
+from georisk.messages import Key, Message, either, joined
 from georisk.readers.keys import shown
 from georisk.vocabulary import Unit, term, unit_in, words
 
@@ -25,7 +26,7 @@ class Column:
     """The one that the heading gives."""
     rank: int = 0
     """0 for our own key; the further down the list of its names, the higher."""
-    doubt: str | None = None
+    doubt: Message | None = None
 
 
 @lru_cache(maxsize=65_536)
@@ -52,12 +53,19 @@ def named(heading: str, key: str, loosely: bool = True) -> Column | None:
     return None
 
 
-def _doubt(heading: str, name: str, key: str, unit: Unit | None) -> str | None:
+def _doubt(heading: str, name: str, key: str, unit: Unit | None) -> Message | None:
     ours = term(key).unit
     if ours and not unit and ours.measures not in _ONE_UNIT and key not in ("x", "y", "easting", "northing"):
-        return f"column {shown(heading)} has no unit, and is read as {key}. Add its unit to the heading."
+        return Message(
+            "column {heading} has no unit, and is read as {key}. Add its unit to the heading.",
+            heading=shown(heading),
+            key=Key(key),
+        )
     if name in _PLAIN_PRESSURE:
-        return f"column {shown(heading)} is read as a gauge pressure. Add «изб.» or «абс.» to the heading."
+        return Message(
+            "column {heading} is read as a gauge pressure. Add «изб.» or «абс.» to the heading.",
+            heading=shown(heading),
+        )
     return None
 
 
@@ -74,7 +82,14 @@ def stated(heading: str, key: str) -> Column:
         else ()
     )
     for other in (each for each in kinds if each != key):
-        raise GeoriskError(f"column {shown(heading)} is given as {key}, but its heading says {other}.")
+        raise GeoriskError(
+            Message(
+                "column {heading} is given as {key}, but its heading says {other}.",
+                heading=shown(heading),
+                key=Key(key),
+                other=Key(other),
+            )
+        )
     rest = [each for each in rest if each not in _PRESSURE_KINDS]
     ends = (name.split(" ", start)[-1] for start in range(1, len(name.split())))
     units = list(filter(None, (unit_in(each, ours) for each in rest or ends)))
@@ -82,14 +97,26 @@ def stated(heading: str, key: str) -> Column:
         len(units) != 1 or any(re.search(r"\d|тыс", each) for each in rest if not unit_in(each, ours))
     ):
         raise GeoriskError(
-            f"column {shown(heading)} is given as {key}, but has no one unit that is known for that. "
-            f"End the heading with its unit, as in {shown(f'…, {ours.russian}')}."
+            Message(
+                "column {heading} is given as {key}, but has no one unit that is known for that. "
+                'End the heading with its unit, as in "…, {unit}".',
+                heading=shown(heading),
+                key=Key(key),
+                unit=ours.russian,
+            )
         )
     return (
         Column(heading, key, units[0])
         if units
         else Column(heading, key, doubt=_doubt(heading, "", key, None))
     )
+
+
+def columns_note(keys_by_heading: Iterable[tuple[str, Key]]) -> Message:
+    pairs = (
+        Message("{heading} is {key}", heading=shown(heading), key=key) for heading, key in keys_by_heading
+    )
+    return Message("columns: {pairs}", pairs=joined(dict.fromkeys(pairs), ", "))
 
 
 def columns_for(
@@ -104,8 +131,13 @@ def columns_for(
             columns = [Column(heading, key, term(key).unit) for key in cut] or columns
         if len(columns) > 1:
             raise GeoriskError(
-                f"column {shown(heading)} could be {' or '.join(each.key for each in columns)}. "
-                f"Say which, as in columns = {{ {columns[0].key} = {shown(heading)} }}."
+                Message(
+                    'column {heading} could be {keys}. Say which, as in columns = {{ {key} = "{typed}" }}.',
+                    heading=shown(heading),
+                    keys=either(Key(each.key, typed=True) for each in columns),
+                    key=str(columns[0].key),
+                    typed=heading,
+                )
             )
         found += columns
     return found

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from georisk.errors import GeoriskError
+from georisk.messages import Message, Numeral
 from georisk.vocabulary import Unit, unit_in
 
 _LARGEST = 1e100
@@ -60,25 +61,32 @@ class Spelling:
     def number(self, cell: Any, unit: Unit | None = None, written_in: Unit | None = None) -> float:
         """In `unit`. A cell's own unit comes before that of its column, `written_in`."""
         if isinstance(cell, bool) or not isinstance(cell, int | float | str):
-            kind = "true or false" if isinstance(cell, bool) else "a date, a time or a list"
-            raise GeoriskError(f"must be a number, and this is {kind}. Check the cell's format.")
+            raise GeoriskError(
+                Message(
+                    "must be a number, and this is true or false. Check the cell's format."
+                    if isinstance(cell, bool)
+                    else "must be a number, and this is a date, a time or a list. Check the cell's format."
+                )
+            )
         if isinstance(cell, ShownAsPerCent):
             return float(cell)
         if isinstance(cell, str):
             if unit and unit.measures == "count" and _EITHER.fullmatch(cell):
-                raise GeoriskError("could be thousands or a fraction. Write it with no mark.")
+                raise GeoriskError(Message("could be thousands or a fraction. Write it with no mark."))
             cell, own = self._parsed(cell)
             if own and not (written_in := unit and unit_in(own, unit)):
-                raise GeoriskError("must be one number, such as 12.5 or 1,2·10⁻⁵, in a known unit or none.")
+                raise GeoriskError(
+                    Message("must be one number, such as 12.5 or 1,2·10⁻⁵, in a known unit or none.")
+                )
         if not abs(cell) < _LARGEST:
-            raise GeoriskError("must be a finite number.")
+            raise GeoriskError(Message("must be a finite number."))
         return written_in.into(unit, cell) if unit and written_in else cell
 
     def _parsed(self, text: str) -> tuple[float, str]:
         text = f"1·{text}" if _POWER_OF_TEN.match(text) else text
         found = _NUMBER.fullmatch(text.translate(_SIGNS))
         if not found or (digits := self._digits(found["digits"], bool(found["power"]))) is None:
-            raise GeoriskError("must be one number, such as 12.5 or 1,2·10⁻⁵.")
+            raise GeoriskError(Message("must be one number, such as 12.5 or 1,2·10⁻⁵."))
         power = (found["power"] or "0").translate(_RAISED)
         return float(f"{found['sign']}{digits}e{power}"), (found["unit"] or "").strip("° ")
 
@@ -88,7 +96,12 @@ class Spelling:
             if self.decimal_marks != {mark} and (mark == "," or self.decimal_marks == {","}):
                 whole = digits.replace(mark, "")
                 raise GeoriskError(
-                    f"could be {whole} or {digits.replace(',', '.')}. Write it as {whole} or as {digits}0."
+                    Message(
+                        "could be {whole} or {fraction}. Write it as {whole} or as {typed}.",
+                        whole=whole,
+                        fraction=Numeral(digits.replace(",", ".")),
+                        typed=f"{digits}0",
+                    )
                 )
         elif not _UNGROUPED.fullmatch(digits):
             if not (grouped := _GROUPED.fullmatch(digits)):
@@ -102,13 +115,17 @@ def degrees(cell: Any, hemispheres: str) -> float:
     if isinstance(cell, int | float) and not isinstance(cell, bool):
         return cell
     if not (found := _ANGLE.fullmatch(str(cell).translate(_SIGNS).removeprefix("+"))):
-        raise GeoriskError("must be degrees, such as 55.5012 or 55°30′04″.")
+        raise GeoriskError(Message("must be degrees, such as 55.5012 or 55°30′04″."))
     whole, minutes, seconds = (float((each or "0").replace(",", ".")) for each in found.groups()[1:4])
     side = (found[5] or found[1].strip("-"))[:1].upper().translate(str.maketrans("СЮВЗ", "NSEW"))
     if side not in hemispheres:
-        raise GeoriskError(f"is no {'latitude' if hemispheres == 'NS' else 'longitude'}. Swap the two.")
+        raise GeoriskError(
+            Message(
+                "is no latitude. Swap the two." if hemispheres == "NS" else "is no longitude. Swap the two."
+            )
+        )
     if max(minutes, seconds) >= 60:
-        raise GeoriskError("must have under 60 minutes and seconds.")
+        raise GeoriskError(Message("must have under 60 minutes and seconds."))
     return (whole + minutes / 60 + seconds / 3600) * (-1 if found[1] == "-" or side in ("S", "W") else 1)
 
 
@@ -118,4 +135,4 @@ def pair(text: str) -> tuple[str, str]:
     for separator in (r" ?; ?", r",? (?=[NSEW]\d)|(?<=[NS]),? (?!\d*$)|(?<=ш\.),? ", r", ", r" ", r","):
         if len(halves := re.split(separator, text)) == 2 and (separator != "," or "." in text):
             return halves[0], halves[1]
-    raise GeoriskError('must be two numbers, such as "55.5012, 38.2004".')
+    raise GeoriskError(Message('must be two numbers, such as "55.5012, 38.2004".'))

@@ -6,7 +6,9 @@ from typing import Any
 import shapely
 
 from georisk.errors import GeoriskError
+from georisk.messages import Key, Message, reason
 from georisk.readers.geometry import parse_wkt, swapped
+from georisk.readers.keys import shown
 from georisk.readers.layer import PLACE_KEYS
 from georisk.readers.records import Record
 from georisk.readers.tables.cells import CellError, Cells, filled
@@ -25,10 +27,22 @@ class PlaceColumns:
         self.columns: dict[str, Column] = {}
         for column in cells.columns(PLACE_KEYS):
             if self.columns.setdefault(column.key, column) is not column:
-                raise GeoriskError(f"two of its columns could be {column.key}. Choose one in columns.")
+                raise GeoriskError(
+                    Message(
+                        "two of its columns could be {key}. Choose one in {columns}.",
+                        key=Key(column.key),
+                        columns=Key("columns", typed=True),
+                    )
+                )
         for keys in _PAIRS:
             if len(absent := [key for key in keys if key not in self.columns]) == 1:
-                raise GeoriskError(f"it has no column for {absent[0]}. Add one, or name it in columns.")
+                raise GeoriskError(
+                    Message(
+                        "it has no column for {key}. Add one, or name it in {columns}.",
+                        key=Key(absent[0]),
+                        columns=Key("columns", typed=True),
+                    )
+                )
         self.used: set[str] = set()
 
     def fill(self, rows: Sequence[Record]) -> None:
@@ -36,7 +50,7 @@ class PlaceColumns:
             try:
                 self._fill(row)
             except GeoriskError as error:
-                row.fault = str(error)
+                row.fault = reason(error)
 
     def _fill(self, row: Record) -> None:
         cells = {
@@ -46,7 +60,8 @@ class PlaceColumns:
             (keys for keys in (("geometry",), *_PAIRS, ("coordinates",)) if cells.keys() & keys), ()
         )
         if missing := [key for key in keys if key not in cells]:
-            raise GeoriskError(f"{missing[0]} is missing. Fill it in.")
+            heading = shown(self.columns[missing[0]].heading)
+            raise GeoriskError(Message("column {heading} is empty. Fill it in.", heading=heading))
         self.used.update(keys)
         text = "".join(str(cells[key]) for key in keys if key in ("geometry", "coordinates"))
         if keys == ("geometry",) or (text[:4].isalpha() and "(" in text):
@@ -66,7 +81,7 @@ class PlaceColumns:
         try:
             halves = pair(text)
         except GeoriskError as error:
-            raise CellError(column, text, str(error)) from None
+            raise CellError(column, text, reason(error)) from None
         row.in_degrees = any(sign.isalpha() or sign == "°" for sign in text)
         if not row.in_degrees:
             first, second = (self._coordinate("x", half, column) for half in halves)
@@ -85,4 +100,4 @@ class PlaceColumns:
         try:
             return degrees(cell, _HEMISPHERES[key])
         except GeoriskError as error:
-            raise CellError(column, cell, str(error)) from None
+            raise CellError(column, cell, reason(error)) from None

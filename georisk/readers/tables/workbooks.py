@@ -7,14 +7,16 @@ from typing import Any
 from xml.etree import ElementTree
 
 from georisk.errors import GeoriskError
+from georisk.messages import Message, reason
 from georisk.readers.files import File
 from georisk.readers.limits import MOST_TABLE_CELLS, within
 
 Cell = tuple[int, int]
 """Row and column, from 0."""
 
-ERROR, NO_VALUE, PER_CENT = "a formula's error", "a formula with no saved value", "per cent"
-TRIM = "Delete the rows and columns beyond the table."
+ERROR, NO_VALUE = Message("a formula's error"), Message("a formula with no saved value")
+PER_CENT = "per cent"
+TRIM = Message("Delete the rows and columns beyond the table.")
 
 _CELL = re.compile(rb"<(?:\w+:)?c\b([^>]*)(?<!/)>(.*?)</(?:\w+:)?c>", re.DOTALL)
 _PLACE = re.compile(rb"""\br=["']([A-Z]+)(\d+)""")
@@ -25,6 +27,7 @@ _BUILT_IN_PER_CENT = ("9", "10")
 @dataclass
 class Marks:
     cells: dict[Cell, str] = field(default_factory=dict)
+    """`PER_CENT`, or a message that says why the cell shows no value."""
     hidden_rows: list[range] = field(default_factory=list)
     merged: list[tuple[Cell, Cell]] = field(default_factory=list)
 
@@ -35,7 +38,7 @@ def _is_per_cent(number_format: str) -> bool:
 
 def _check_size(rows: int, columns: int, sheet: str) -> None:
     """Calamine takes memory for every cell up to the last."""
-    within(rows * columns, MOST_TABLE_CELLS, f'cells in sheet "{sheet}"', TRIM)
+    within(rows * columns, MOST_TABLE_CELLS, Message('cells in sheet "{sheet}"', sheet=sheet), TRIM)
 
 
 def xlsx_marks(parts: dict[str, File]) -> dict[str, Marks]:
@@ -60,7 +63,9 @@ def xlsx_marks(parts: dict[str, File]) -> dict[str, Marks]:
             )
             found[name] = _xlsx_sheet(part.read() if part else b"", name, per_cent)
     except (KeyError, StopIteration, ElementTree.ParseError):
-        raise GeoriskError("it is no XLSX workbook that can be read. Save it as XLSX again.") from None
+        raise GeoriskError(
+            Message("it is no XLSX workbook that can be read. Save it as XLSX again.")
+        ) from None
     return found
 
 
@@ -107,14 +112,15 @@ def ods_marks(xml: bytes) -> dict[str, Marks]:
                     _mark_ods(found[name], own, range(row, row + height), range(column, column + width))
                 column += width
     except (KeyError, ValueError, ElementTree.ParseError):
-        raise GeoriskError("it is no ODS workbook that can be read. Save it again.") from None
+        raise GeoriskError(Message("it is no ODS workbook that can be read. Save it again.")) from None
     return found
 
 
 def _mark_ods(marks: Marks, own: dict[str, str], rows: range, columns: range) -> None:
     kind = own.get("value-type")
     is_empty = "formula" in own and not own.keys() & {"value", "string-value", "date-value", "boolean-value"}
-    if mark := {"error": ERROR, "percentage": PER_CENT}.get(kind or "", NO_VALUE * (is_empty and not kind)):
+    marks_by_kind = {"error": ERROR, "percentage": PER_CENT, "": NO_VALUE if is_empty else None}
+    if mark := marks_by_kind.get(kind or ""):
         marks.cells.update(((row, column), mark) for row in rows for column in columns)
     down, across = (int(own.get(f"number-{each}-spanned", 1)) for each in ("rows", "columns"))
     if down * across > 1:
@@ -145,5 +151,8 @@ def xls_marks(content: bytes, name: str) -> Marks:
                 elif cell.ctype == xlrd.XL_CELL_NUMBER and book.xf_list[cell.xf_index].format_key in formats:
                     marks.cells[row, column] = PER_CENT
     except Exception as error:  # xlrd has no one class for a damaged file.
-        raise GeoriskError(f"it is no XLS workbook that can be read ({error}). Save it as XLSX.") from None
+        text = Message(
+            "it is no XLS workbook that can be read ({cause}). Save it as XLSX.", cause=reason(error)
+        )
+        raise GeoriskError(text) from None
     return marks

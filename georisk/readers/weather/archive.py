@@ -9,9 +9,12 @@ from typing import Any
 import numpy as np
 
 from georisk.errors import GeoriskError
+from georisk.messages import Key, Message, joined, reason
 from georisk.readers.keys import shown
-from georisk.readers.records import Record, Records
-from georisk.readers.tables.headings import Column, named
+from georisk.readers.records import Record, Records, row_place
+from georisk.readers.tables.cells import CellError
+from georisk.readers.tables.headings import Column, columns_note, named
+from georisk.readers.tables.sheets import shown_cell
 from georisk.readers.weather.rose import Weather, check_not_codes, is_calm
 from georisk.site.compass import degrees_of
 from georisk.vocabulary import plain, term
@@ -19,7 +22,16 @@ from georisk.vocabulary import plain, term
 CALM_BELOW_M_S = 0.5
 CLASS_EDGES_M_S = (3, 6)
 
-_KEYS = ("from", "speed_m_s", "air_c", "highest_c", "time")
+_KEYS = {
+    str(each): each
+    for each in (
+        Key("from", named="wind_direction"),
+        Key("speed_m_s", named="wind_speed_m_s"),
+        Key("air_c", named="air_temperature_c"),
+        Key("highest_c", named="highest_temperature_c"),
+        Key("time", named="date_and_time"),
+    )
+}
 _RANGES = {"speed_m_s": (0, 75), "air_c": (-90, 60), "highest_c": (-90, 60)}
 _SECTOR_DEG = 22.5
 _LEAST_ROWS = 100
@@ -52,16 +64,18 @@ def read_archive(records: Records) -> Weather:
     for column in filter(None, map(_column, records.columns)):
         if columns.setdefault(column.key, column) is not column and column.key != "time":
             raise GeoriskError(
-                f"both {shown(columns[column.key].heading)} and {shown(column.heading)} "
-                f"could be {column.key}. Keep one."
+                Message(
+                    "both {first} and {second} could be {key}. Keep one.",
+                    first=shown(columns[column.key].heading),
+                    second=shown(column.heading),
+                    key=_KEYS[column.key],
+                )
             )
     if "speed_m_s" not in columns:
         raise GeoriskError(
-            'it has no column of the wind\'s speed. Head one "speed_m_s", «Скорость, м/с» or "Ff".'
+            Message('it has no column of the wind\'s speed. Head one "speed_m_s", «Скорость, м/с» or "Ff".')
         )
-    records.notes.append(
-        "columns: " + ", ".join(f"{shown(each.heading)} is {key}" for key, each in columns.items())
-    )
+    records.notes.append(columns_note((each.heading, _KEYS[key]) for key, each in columns.items()))
 
     winds: list[tuple[float, float]] = []
     temperatures_c: list[float] = []
@@ -79,18 +93,27 @@ def read_archive(records: Records) -> Weather:
         observed.append(row)
     if len(observed) < _LEAST_ROWS or all(np.isnan(from_deg) for from_deg, _ in winds):
         raise GeoriskError(
-            f"it has {len(observed)} observations of wind, too few for a rose. Take a year or more."
+            Message(
+                "it has {count} observations of wind, too few for a rose. Take a year or more.",
+                count=len(observed),
+            )
         )
     check_not_codes({from_deg for from_deg, _ in winds if from_deg > 0})
     if not (columns["speed_m_s"].unit or columns["speed_m_s"].heading == "Ff"):
-        records.warnings.append("its speeds have no unit, and are read as m/s. Add the unit to the heading.")
+        records.warnings.append(
+            Message("its speeds have no unit, and are read as m/s. Add the unit to the heading.")
+        )
     if gaps := len(records.rows) - len(observed):
         records.warnings.append(
-            f"{gaps} of its {len(records.rows)} rows lack the wind, and are left out of the rose."
+            Message(
+                "{gaps} of its {count} rows lack the wind, and are left out of the rose.",
+                gaps=gaps,
+                count=len(records.rows),
+            )
         )
     if doubt := _seasons_doubt(observed, columns.get("time")):
         records.warnings.append(doubt)
-    kind = f"an archive of {len(observed)} observations"
+    kind = Message("an archive of {count} observations", count=len(observed))
     return Weather(kind, _rose(*np.array(winds).T), calms / len(observed), max(temperatures_c, default=None))
 
 
@@ -102,13 +125,18 @@ def _cell(row: Record, column: Column | None) -> Any:
 def _number(row: Record, column: Column | None, records: Records) -> float | None:
     if column is None or (cell := _cell(row, column)) is None:
         return None
-    start, (least, most) = f"row {row.number}: {column.heading} is {shown(cell)}, but it", _RANGES[column.key]
+    least, most = _RANGES[column.key]
     try:
         number = records.spelling.number(cell, term(column.key).unit, column.unit)
+        if not least <= number <= most:
+            raise GeoriskError(
+                Message(
+                    "must be from {least} to {most}. Leave a missing value empty.", least=least, most=most
+                )
+            )
     except GeoriskError as error:
-        raise GeoriskError(f"{start} {error}") from None
-    if not least <= number <= most:
-        raise GeoriskError(f"{start} must be from {least} to {most}. Leave a missing value empty.")
+        fault = reason(CellError(column, cell, reason(error)))
+        raise GeoriskError(joined([row_place(row.number), fault], ": ")) from None
     return number
 
 
@@ -118,7 +146,11 @@ def _bearing_deg(direction: Any, row: Record) -> float:
         return np.nan
     if (from_deg := degrees_of(str(direction))) is None:
         raise GeoriskError(
-            f"row {row.number}: {shown(direction)} is no direction. Write degrees or a compass name."
+            Message(
+                "row {row}: {cell} is no direction. Write degrees or a compass name.",
+                row=row.number,
+                cell=shown_cell(direction),
+            )
         )
     return from_deg
 
@@ -137,7 +169,7 @@ def _rose(from_deg: Any, speeds_m_s: Any) -> dict[tuple[float, float], float]:
     return dict(sorted(winds.items()))
 
 
-def _seasons_doubt(rows: Sequence[Record], column: Column | None) -> str | None:
+def _seasons_doubt(rows: Sequence[Record], column: Column | None) -> Message | None:
     months: Counter[int] = Counter()
     for cell in (_cell(row, column) for row in rows):
         if isinstance(cell, date):
@@ -145,9 +177,12 @@ def _seasons_doubt(rows: Sequence[Record], column: Column | None) -> str | None:
         elif found := _DATE.match(str(cell)):
             months[int(found[1] or found[2])] += 1
     if not months:
-        return "it has no dates that can be read, so nothing shows that it covers whole years."
+        return Message("it has no dates that can be read, so nothing shows that it covers whole years.")
     if thin := [
         str(month) for month in range(1, 13) if months[month] < _LEAST_OF_A_MONTH * months.total() / 12
     ]:
-        return f"it has few or no observations in month {', '.join(thin)}, so it may not stand for the year."
+        return Message(
+            "it has few or no observations in month {months}, so it may not stand for the year.",
+            months=joined(thin, ", "),
+        )
     return None

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from georisk.errors import GeoriskError
+from georisk.messages import Key, Message, Numeral, joined, quoted, reason
 from georisk.readers.keys import shown
-from georisk.readers.records import Records
+from georisk.readers.records import Records, row_place
 from georisk.readers.tables.headings import Column, named
 from georisk.readers.tables.numbers import ShownAsPerCent, Spelling, has_a_unit
-from georisk.readers.tables.sheets import HEADER_WITHIN
+from georisk.readers.tables.sheets import HEADER_WITHIN, shown_cell
 from georisk.site.compass import degrees_of
 from georisk.vocabulary import Unit, plain, spellings, unit_named, words
 
@@ -25,11 +26,12 @@ _LEAST_DIRECTIONS = 4
 _LARGEST_CODE = 36
 # Handbooks round each direction to a whole per cent.
 _ROUNDING = 0.03
+_OTHER_UNITS = {"km/h": Message("km/h"), "kn": Message("kn"), "mph": Message("mph")}
 
 
 @dataclass(frozen=True)
 class Weather:
-    kind: str
+    kind: Message
     winds: dict[tuple[float, float], float]
     """How often each direction and speed is, on any scale."""
     calm: float | None
@@ -44,8 +46,9 @@ class _Line:
     cells: list[Any]
     """In the order of the directions."""
 
-    def __str__(self) -> str:
-        return shown(", ".join(self.labels))
+    @property
+    def name(self) -> Message:
+        return quoted(joined(self.labels, ", "))
 
     def named(self, key: str) -> Column | None:
         return next(filter(None, (named(label, key) for label in self.labels)), None)
@@ -79,7 +82,10 @@ def speed_unit(rows: list[list[Any]]) -> Unit | None:
 def check_not_codes(numbers: set[float]) -> None:
     if len(numbers) >= _LEAST_DIRECTIONS and max(numbers) <= _LARGEST_CODE:
         raise GeoriskError(
-            f"its directions go up to only {max(numbers):g}, so they are codes. Write degrees or names."
+            Message(
+                "its directions go up to only {most:g}, so they are codes. Write degrees or names.",
+                most=max(numbers),
+            )
         )
 
 
@@ -89,8 +95,8 @@ def read_rose(
     directions, lines = _grid(records)
     _check_directions(directions, records)
     shares, speeds = _chosen(lines, period)
-    if unused := [str(line) for line in lines if line not in (*shares, speeds)]:
-        records.warnings.append(f"lines that are not used: {', '.join(unused)}.")
+    if unused := [line.name for line in lines if line not in (*shares, speeds)]:
+        records.warnings.append(Message("lines that are not used: {lines}.", lines=joined(unused, ", ")))
     column = speeds.named("speed_m_s") if speeds else None
     reader = _Numbers(records.spelling, column.unit if column and column.unit else unit)
 
@@ -105,13 +111,13 @@ def read_rose(
         for index, (direction, cell) in enumerate(zip(directions, line.cells, strict=True)):
             if cell is None:
                 continue
-            place = f"{direction} in {line}"
+            place = Message("{direction} in {line}", direction=direction, line=line.name)
             # Some handbooks print how often and how fast in one cell.
             often, *fast = map(str.strip, cell.split("/", 1)) if isinstance(cell, str) else [cell]
             written = (
                 fast[0] if fast else speeds.cells[index] if speeds and class_speed is None else class_speed
             )
-            speed = None if written is None else reader.speed_m_s(written, f"the speed of {direction}")
+            speed = None if written is None else reader.speed_m_s(written, direction)
             if is_calm(direction) or speed == 0:
                 calms.append(reader.weight(often, place))
                 calm_is_per_cent |= "%" in "".join((direction, *line.labels)) or has_a_unit(often)
@@ -119,16 +125,22 @@ def read_rose(
                 stated_is_used |= speed is None
                 if not (speed := speed or speed_m_s):
                     raise GeoriskError(
-                        f"it gives {direction} no speed. Add the speeds, or write "
-                        "wind = { path = …, speed_m_s = 4 }."
+                        Message(
+                            "it gives {direction} no speed. Add the speeds, or write "
+                            "wind = {{ path = …, speed_m_s = 4 }}.",
+                            direction=direction,
+                        )
                     )
                 winds[degrees_of(direction) or 0.0, speed] += weight
     if speed_m_s and not stated_is_used:
-        raise GeoriskError("it has speeds of its own, so speed_m_s must be left out.")
+        raise GeoriskError(
+            Message("it has speeds of its own, so {key} must be left out.", key=Key("speed_m_s"))
+        )
     calm, how = _calm_share(sum(winds.values()), sum(calms) if calms else None, calm_is_per_cent, own_calm)
+    kind = [Message("a rose of {count} winds", count=len(winds)), how]
     if reader.unit and reader.unit.name != "m_s":
-        how += f", with speeds in {reader.unit.name}"
-    return Weather(f"a rose of {len(winds)} winds, {how}", winds, calm)
+        kind.append(Message("with speeds in {unit}", unit=_OTHER_UNITS[reader.unit.name]))
+    return Weather(joined(kind, ", "), winds, calm)
 
 
 @dataclass(frozen=True)
@@ -136,21 +148,24 @@ class _Numbers:
     spelling: Spelling
     unit: Unit | None
 
-    def weight(self, cell: Any, place: str) -> float:
+    def weight(self, cell: Any, place: Message) -> float:
         """As the table shows it."""
         number = self._read(cell.strip(" %") if isinstance(cell, str) else cell, place)
         return 100 * number if isinstance(cell, ShownAsPerCent) else number
 
-    def speed_m_s(self, cell: Any, place: str) -> float:
+    def speed_m_s(self, cell: Any, direction: str) -> float:
+        place = Message("the speed of {direction}", direction=direction)
         return self._read(cell, place, unit_named("m_s"), self.unit)
 
-    def _read(self, cell: Any, place: str, *units: Unit | None) -> float:
+    def _read(self, cell: Any, place: Message, *units: Unit | None) -> float:
         try:
-            number = self.spelling.number(cell, *units)
+            if (number := self.spelling.number(cell, *units)) < 0:
+                raise GeoriskError(Message("must be at least 0."))
         except GeoriskError as error:
-            raise GeoriskError(f"{place} is {shown(cell)}, but it {error}") from None
-        if number < 0:
-            raise GeoriskError(f"{place} is {shown(cell)}, but it must be at least 0.")
+            text = Message(
+                "{place} is {cell}, but it {cause}", place=place, cell=shown_cell(cell), cause=reason(error)
+            )
+            raise GeoriskError(text) from None
         return number
 
 
@@ -171,16 +186,22 @@ def _grid(records: Records) -> tuple[list[str], list[_Line]]:
         each for each in others if columns.index(each) > columns.index(across[0]) and len(each) < 4
     ]:
         raise GeoriskError(
-            f'{shown(strays[0])} is no direction. Write a name in one alphabet, as "NW" or "СЗ".'
+            Message(
+                '{name} is no direction. Write a name in one alphabet, as "NW" or "СЗ".',
+                name=shown(strays[0]),
+            )
         )
     if (count := len(set(map(degrees_of, across)) - {None})) not in (4, 8, 16):
         raise GeoriskError(
-            f"its header has {count} directions, but a rose has 4, 8 or 16. Check their names."
+            Message(
+                "its header has {count} directions, but a rose has 4, 8 or 16. Check their names.",
+                count=count,
+            )
         )
     return across, [
         _Line(
             tuple(str(row[each]) for each in others if row.get(each) is not None)
-            or (f"row {record.number}",),
+            or (row_place(record.number),),
             [row.get(each) for each in across],
         )
         for row, record in zip(rows, records.rows, strict=True)
@@ -194,12 +215,17 @@ def _check_directions(directions: list[str], records: Records) -> None:
         # A 3 for a З is no direction of any rose.
         if degrees is None or (degrees % 5 and abs((degrees + 1) % 11.25 - 1) > 0.5):
             raise GeoriskError(
-                f'{shown(direction)} is no direction of a rose. Write a name as "NW" or "СЗ", '
-                "or degrees down the side."
+                Message(
+                    '{name} is no direction of a rose. Write a name as "NW" or "СЗ", '
+                    "or degrees down the side.",
+                    name=shown(direction),
+                )
             )
     counts = Counter(found[each] for each in directions if each in found)
     if len(twice := [each for each in found if counts[found[each]] > 1]) < len(counts) / 2 and twice:
-        records.warnings.append(f"{shown(twice[0])} stands twice, and most directions once. Is it a slip?")
+        records.warnings.append(
+            Message("{name} stands twice, and most directions once. Is it a slip?", name=shown(twice[0]))
+        )
 
 
 def _chosen(lines: list[_Line], period: str | None) -> tuple[list[_Line], _Line | None]:
@@ -217,14 +243,19 @@ def _chosen(lines: list[_Line], period: str | None) -> tuple[list[_Line], _Line 
         return shares + calms, None
     if len(shares := [line for line in shares if line.named("share")] or shares) != 1 or len(calms) > 1:
         raise GeoriskError(
-            f"it is not clear which of {', '.join(map(str, every)) or 'its lines'} is the rose. Head one "
-            '"share" or «Год», or choose it with wind = { path = …, period = "…" }.'
+            Message(
+                'it is not clear which of {lines} is the rose. Head one "share" or «Год», '
+                'or choose it with wind = {{ path = …, period = "…" }}.',
+                lines=joined((line.name for line in every), ", ") or Message("its lines"),
+            )
         )
     if len(speeds) > 1:
         own = [line for line in speeds if set(line.labels) & set(shares[0].labels)]
         follows = [line for line in lines[lines.index(shares[0]) + 1 :][:1] if line in speeds]
         if len(speeds := own or (follows if len(speeds) == len(every) - len(calms) else [])) != 1:
-            raise GeoriskError(f"it is not clear which speeds go with {shares[0]}. Keep one period.")
+            raise GeoriskError(
+                Message("it is not clear which speeds go with {line}. Keep one period.", line=shares[0].name)
+            )
     return shares + calms, speeds[0] if speeds else None
 
 
@@ -240,18 +271,24 @@ def _class_speed(label: str) -> float | None:
 
 def _calm_share(
     winds: float, calm: float | None, is_per_cent: bool, own_calm: float | None
-) -> tuple[float | None, str]:
+) -> tuple[float | None, Message]:
     """The directions add up to the whole either with the calms, or, as handbooks print them, without."""
-    for whole, scale in (1, "shares"), (100, "per cent"):
+    for whole, scale in (1, Message("in shares")), (100, Message("in per cent")):
         share = own_calm if calm is None else calm / (100 if is_per_cent else whole)
-        misses = {"with": abs(winds / whole + (share or 0) - 1), "without": abs(winds / whole - 1)}
-        if min(misses.values()) <= _ROUNDING and (share or 0) < 1:
-            return (
-                None if calm is None else share,
-                f"in {scale} that add up {min(misses, key=misses.__getitem__)} the calms",
+        with_calms, without = abs(winds / whole + (share or 0) - 1), abs(winds / whole - 1)
+        if min(with_calms, without) <= _ROUNDING and (share or 0) < 1:
+            how = Message(
+                "{scale} that add up with the calms"
+                if with_calms <= without
+                else "{scale} that add up without the calms",
+                scale=scale,
             )
-    calms = "not given" if calm is None else f"{calm:.4g}"
+            return None if calm is None else share, how
     raise GeoriskError(
-        f"its directions add up to {winds:.4g}, and its calms are {calms}. "
-        "The directions must make 1 or 100, with the calms or without them."
+        Message(
+            "its directions add up to {winds:.4g}, and its calms are {calms}. "
+            "The directions must make 1 or 100, with the calms or without them.",
+            winds=winds,
+            calms=Message("not given") if calm is None else Numeral(f"{calm:.4g}"),
+        )
     )

@@ -5,6 +5,7 @@ from typing import Any
 from pydantic import Field
 
 from georisk.errors import GeoriskError, Origin
+from georisk.messages import Heading, Key, Message, joined, reason
 from georisk.readers.files import local_file, local_path, members
 from georisk.readers.inbox import Inbox
 from georisk.readers.keys import validate
@@ -16,6 +17,8 @@ from georisk.site.base import Positive, Text
 
 _GIVEN_BY_A_FILE = ("calm", "temperature_c")
 _SAME_CALM = 0.005
+_CLIMATE = Heading("[climate]")
+_TEMPERATURE = Key("temperature_c", typed=True)
 
 
 class WindFile(Source):
@@ -36,7 +39,7 @@ def with_weather(
     if not (isinstance(written, str) or (isinstance(written, dict) and "from" not in written)):
         return table, ()
     table = {key: value for key, value in table.items() if key != "wind"}
-    origin = Origin(origin.file, f"{origin.place}, wind")
+    origin = Origin(origin.file, joined([origin.place, Key("wind")], ", "))
     source = validate(
         WindFile, {"path": written} if isinstance(written, str) else written, origin, inbox.errors
     )
@@ -44,7 +47,7 @@ def with_weather(
         if source.is_valid:
             return _merged(table, source.model, inbox), ()
     except GeoriskError as error:
-        inbox.errors.append(origin.says(f"{source.model.path}: {error}"))
+        inbox.errors.append(origin.says(joined([source.model.path, reason(error)], ": ")))
     return table, tuple(key for key in _GIVEN_BY_A_FILE if key not in table)
 
 
@@ -57,43 +60,76 @@ def _merged(table: dict[str, Any], source: WindFile, inbox: Inbox) -> dict[str, 
     file, origin = local_file(path, inbox), Origin(inbox.name_of(path))
     if file.suffix == ".zip":
         if len(inside := members(file.read())) != 1:
-            raise GeoriskError("the archive must hold one table. Unpack it, and name that.")
+            raise GeoriskError(Message("the archive must hold one table. Unpack it, and name that."))
         file = inside[0]
     sheet = read_sheet(file, source.layer, source.encoding, scorer(_is_heading))
     records = records_of(
-        sheet, _is_heading, "from, speed_m_s and share; N, NE, E …; or DD, Ff and T", merged_numbers=False
+        sheet,
+        _is_heading,
+        Message("from, speed_m_s and share; N, NE, E …; or DD, Ff and T"),
+        merged_numbers=False,
     )
     if not records.rows:
-        raise GeoriskError("it has no rows under its header.")
+        raise GeoriskError(Message("it has no rows under its header."))
     own_calm, own_c = (
         each if type(each) in (int, float) else None for each in map(table.get, _GIVEN_BY_A_FILE)
     )
     if archive.is_archive(records):
         if source.period or source.speed_m_s:
-            raise GeoriskError("it is an archive, so period and speed_m_s must be left out.")
+            raise GeoriskError(
+                Message(
+                    "it is an archive, so {period} and {speed} must be left out.",
+                    period=Key("period"),
+                    speed=Key("speed_m_s"),
+                )
+            )
         found = archive.read_archive(records)
     else:
         found = rose.read_rose(
             records, source.period, source.speed_m_s, own_calm, rose.speed_unit(sheet.rows)
         )
-    inbox.note(origin, f"{records.format}; {found.kind}", *records.notes)
+    inbox.note(origin, joined([records.format, found.kind], "; "), *records.notes)
     warnings = records.warnings
 
     calm = found.calm if own_calm is None else own_calm
     if calm is None:
-        raise GeoriskError("it has no calms. Add them to it, or give calm in [climate].")
+        raise GeoriskError(
+            Message(
+                "it has no calms. Add them to it, or give {key} in {table}.",
+                key=Key("calm", typed=True),
+                table=_CLIMATE,
+            )
+        )
     if found.calm is not None and abs(calm - found.calm) > _SAME_CALM:
-        warnings.append(f"its calm is {found.calm:.3g}, but that of [climate], {calm:g}, is used.")
-    inbox.note(origin, f"calm: {calm:.3g}")
+        warnings.append(
+            Message(
+                "its calm is {found:.3g}, but that of {table}, {own:g}, is used.",
+                found=found.calm,
+                table=_CLIMATE,
+                own=calm,
+            )
+        )
+    inbox.note(origin, Message("calm: {share:.3g}", share=calm))
     derived: dict[str, Any] = {"calm": round(calm, 12)}
     if found.highest_c is not None and "temperature_c" not in table:
         derived["temperature_c"] = found.highest_c
         warnings.append(
-            f"the design temperature is its highest, {found.highest_c:g} °C. The absolute maximum of the "
-            "climate code may be higher; if so, give temperature_c."
+            Message(
+                "the design temperature is its highest, {highest:g} °C. The absolute maximum of the "
+                "climate code may be higher; if so, give {key}.",
+                highest=found.highest_c,
+                key=_TEMPERATURE,
+            )
         )
     elif own_c is not None and found.highest_c is not None and found.highest_c > own_c:
-        warnings.append(f"it reaches {found.highest_c:g} °C, above temperature_c, {own_c:g}, which is used.")
+        warnings.append(
+            Message(
+                "it reaches {highest:g} °C, above {key}, {own:g}, which is used.",
+                highest=found.highest_c,
+                key=_TEMPERATURE,
+                own=own_c,
+            )
+        )
     inbox.warnings += map(origin.says, warnings)
 
     total = sum(found.winds.values())
