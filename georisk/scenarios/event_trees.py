@@ -4,17 +4,22 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Literal
 
 import numpy as np
 
+from georisk.messages import Message
+from georisk.method.outcomes import EXPLOSION, FLASH_FIRE, OUTCOMES, POOL_FIRE, Outcome, Weather
+from georisk.method.outcomes import NO_FIRE as NO_FIRE
 from georisk.method.tables import Ignition
 from georisk.scenarios.weather import Weathers, weathers
-from georisk.site.events import Tree, Weather
+from georisk.site.events import Tree
 from georisk.site.settings import Climate
 
-NO_FIRE = "no_fire"
-
-_CLOUDS = ("explosion", "flash_fire")
+_AT_ONCE = Message("ignition at once"), Message("no ignition at once")
+_LATER = Message("later ignition"), Message("no ignition")
+_CALM = Message("calm"), Message("wind")
+_BLAST = Message("pressure wave"), Message("no pressure wave")
 
 
 @dataclass(frozen=True)
@@ -26,7 +31,7 @@ class Fork:
 
 @dataclass(frozen=True)
 class Branch:
-    outcome: str
+    outcome: Outcome | Literal["no_fire"]
     forks: tuple[Fork, ...]
     weather: Weather
 
@@ -39,31 +44,32 @@ class Branch:
         return math.prod(self.chances)
 
 
-def _either(yes: str, no: str, chance: float) -> tuple[Fork, Fork]:
+def _either(names: tuple[Message, Message], chance: float) -> tuple[Fork, Fork]:
+    yes, no = names
     return Fork(yes, chance), Fork(no, 1 - chance)
 
 
-def standard_tree(ignition: Ignition, cloud_share: float, at_once: str, in_wind: str) -> list[Branch]:
+def standard_tree(ignition: Ignition, cloud_share: float, at_once: Outcome, in_wind: Outcome) -> list[Branch]:
     """Figures П3.2 and П3.3, which differ in the fires at their ends."""
     first, later, unlit = cloudless_tree(ignition, at_once)
-    calm, wind = _either("calm", "wind", cloud_share)
-    blast, no_blast = _either("pressure wave", "no pressure wave", ignition.blast)
+    calm, wind = _either(_CALM, cloud_share)
+    blast, no_blast = _either(_BLAST, ignition.blast)
     return [
         first,
         Branch(in_wind, (*later.forks, wind), "wind"),
-        Branch("explosion", (*later.forks, calm, blast), "calm"),
-        Branch("flash_fire", (*later.forks, calm, no_blast), "calm"),
+        Branch(EXPLOSION, (*later.forks, calm, blast), "calm"),
+        Branch(FLASH_FIRE, (*later.forks, calm, no_blast), "calm"),
         unlit,
     ]
 
 
-def cloudless_tree(ignition: Ignition, at_once: str = "pool_fire") -> list[Branch]:
+def cloudless_tree(ignition: Ignition, at_once: Outcome = POOL_FIRE) -> list[Branch]:
     """Figure П3.1."""
-    now, not_now = _either("ignition at once", "no ignition at once", ignition.now)
-    later, never = _either("later ignition", "no ignition", ignition.later)
+    now, not_now = _either(_AT_ONCE, ignition.now)
+    later, never = _either(_LATER, ignition.later)
     return [
         Branch(at_once, (now,), "any"),
-        Branch("pool_fire", (not_now, later), "any"),
+        Branch(POOL_FIRE, (not_now, later), "any"),
         Branch(NO_FIRE, (not_now, never), "any"),
     ]
 
@@ -73,19 +79,15 @@ def own_tree(tree: Tree) -> list[Branch]:
         Branch(
             each.outcome,
             tuple(Fork("", chance) for chance in each.chance),
-            each.weather or usual_weather(each.outcome),
+            each.weather or ("any" if each.outcome == NO_FIRE else OUTCOMES[each.outcome].usual_weather),
         )
         for each in tree.branches
     ]
 
 
-def usual_weather(outcome: str) -> Weather:
-    return "calm" if outcome in _CLOUDS else "any"
-
-
-def fires(branches: Iterable[Branch], climate: Climate) -> dict[str, tuple[float, Weathers]]:
+def fires(branches: Iterable[Branch], climate: Climate) -> dict[Outcome, tuple[float, Weathers]]:
     """The chance of each outcome that can happen, and the weather that it then meets."""
-    by_outcome: dict[str, list[Branch]] = {}
+    by_outcome: dict[Outcome, list[Branch]] = {}
     for branch in branches:
         if branch.chance and branch.outcome != NO_FIRE:
             by_outcome.setdefault(branch.outcome, []).append(branch)

@@ -8,8 +8,8 @@ from functools import cached_property
 from shapely.geometry.base import BaseGeometry
 
 from georisk.consequences.harm import Shape
-from georisk.messages import Message
-from georisk.method.outcomes import OUTCOMES
+from georisk.messages import Key, Message
+from georisk.method.outcomes import BLEVE, OUTCOMES, POOL_FIRE, Outcome
 from georisk.method.phases import FLASHING, GASEOUS, State
 from georisk.method.steps import Step, Trace
 from georisk.method.substances import Substance
@@ -19,22 +19,27 @@ from georisk.scenarios.effects import Scene
 from georisk.scenarios.escalation.bund_escalation import Spread, spreads
 from georisk.scenarios.outcomes import Outcomes, surface_of
 from georisk.scenarios.scenario import Effect, Scenario
-from georisk.scenarios.source_terms import trunk
 from georisk.scenarios.source_terms.pools import parts_by_bund, pool_on
 from georisk.scenarios.source_terms.releases import Release, Releaser
 from georisk.scenarios.weather import Weathers, weathers
 from georisk.site.equipment.base import Equipment
+from georisk.site.equipment.inventory import Inventory
 from georisk.site.equipment.item_events import OUTSIDE_FIRE, RIM_FIRE, RUPTURE, ItemEvent, events_of
-from georisk.site.equipment.machines import Hose
-from georisk.site.equipment.pipelines import Pipeline, TrunkPipeline
-from georisk.site.equipment.tanks import RefrigeratedTank, Tank, UprightTank
 from georisk.site.equipment.target import Target
 from georisk.site.model import Site, bund_around
 from georisk.site.settings import Settings
 from georisk.site.sources import Bund
 
-_SHORTEST_SHUT_IN_M = 200
 _NO_SPREAD = Spread(1.0, ())
+_PART_OF_THE_BUND = Message(
+    "a spill covers only part of its bund. The tanks that its fire lights are listed, but under bund "
+    "escalation they add nothing to its harm."
+)
+_UNKNOWN_FLOW = Message(
+    "with no pressure its flow is unknown, so every leak takes the highest chance of ignition. "
+    "Give {key} to have ignition by flow.",
+    key=Key("pressure_gauge_kpa", typed=True),
+)
 
 
 @dataclass(frozen=True)
@@ -56,8 +61,8 @@ def _label(line: Equipment, bund: Bund | None) -> Message:
 class EquipmentScenarios:
     item: Equipment
     site: Site
-    tanks_by_bund: dict[str, list[Tank]]
-    warnings: list[str]
+    tanks_by_bund: dict[str, list[Equipment]]
+    warnings: list[Message]
 
     @property
     def substance(self) -> Substance:
@@ -74,6 +79,10 @@ class EquipmentScenarios:
         }
 
     @cached_property
+    def inventory(self) -> Inventory:
+        return self.item.inventory()
+
+    @cached_property
     def target(self) -> Target | None:
         return self.item.target()
 
@@ -86,7 +95,7 @@ class EquipmentScenarios:
         return [Part(_label(item, bund) if found[1:] else item.id, bund, lines) for bund, lines in found]
 
     def __iter__(self) -> Iterator[Scenario]:
-        self.warnings += self._size_warnings()
+        self.warnings += self.item.assumptions(self.state, self.site.edition)
         for part in self.parts:
             for event in self.events.values():
                 if event.kind == "roof_fire":
@@ -101,79 +110,47 @@ class EquipmentScenarios:
 
     def fire_when_lit(self, part: Part, weathers: Weathers) -> tuple[Effect, Release | None]:
         """What it does when a neighbour's accident reaches it."""
-        if isinstance(self.item, UprightTank):
-            return self._surface_fire(self.item, weathers), None
+        if self._burns_as_a_surface:
+            return self._surface_fire(weathers), None
         outcomes = self._outcomes(part, self.events.get(OUTSIDE_FIRE) or self.events[RUPTURE])
-        outcome = "bleve" if OUTSIDE_FIRE in self.events else outcomes.fire_at_once
+        outcome: Outcome = BLEVE if OUTSIDE_FIRE in self.events else outcomes.fire_at_once
         return outcomes.effect(outcome, weathers), outcomes.release
 
-    def _size_warnings(self) -> Iterator[str]:
-        item = self.item
-        if isinstance(item, TrunkPipeline):
-            yield from self.site.edition.doubts("trunk")
-            if self.state.phase in FLASHING:
-                yield "the order has trunk lines of gas and oil only, so this one fails as one of oil."
-            if not (item.shut_in_length_m or item.release_m3):
-                yield (
-                    f"it has no shut_in_length_m, so only its own {item.geometry.length:.0f} m empty through "
-                    "a hole. Give the length between its valves."
-                )
-            elif (item.shut_in_length_m or math.inf) < min(item.geometry.length, _SHORTEST_SHUT_IN_M):
-                yield f"shut_in_length_m is only {item.shut_in_length_m:g}. Is it in kilometres?"
-            if item.deluge and item.depth_m:
-                yield "deluge has no effect: no accident lights a buried line."
-        elif isinstance(item, Pipeline) and item.diameter_mm < (
-            row_mm := self.site.edition.pipe_row_mm(item.diameter_mm)
-        ):
-            yield (
-                f"the frequency table starts at {row_mm:g} mm, so this thinner pipe takes that row, less any "
-                "hole wider than its bore. It may leak more often."
-            )
-        if isinstance(item, RefrigeratedTank) and not item.has_known_shape:
-            yield (
-                "its shape is unknown, so it is taken to be as high as it is wide, "
-                f"{item.shell_diameter_m:.3g} m. Give diameter_m or height_m."
-            )
+    @property
+    def _burns_as_a_surface(self) -> bool:
+        return self.target is not None and self.target.burns_as == "surface"
 
     def _frequency(self, part: Part, event: ItemEvent, trace: Trace) -> float:
         name, item, own = "event_frequency_per_year", self.item, event.own
         if own.frequency_per_year is not None:
-            share = part.source.length / item.geometry.length if isinstance(item, Pipeline) else 1.0
+            share = part.source.length / item.geometry.length if item.IS_LINE else 1.0
             inputs = (
                 {"stated_per_year": own.frequency_per_year, "share_of_the_item": share} if share < 1 else {}
             )
             return trace.given(name, own.frequency_per_year * share, by="stated", **inputs)
-        stated = own.frequency_per_m_year if isinstance(item, Pipeline) else own.frequency_per_operation
-        rate = event.listed.frequency if stated is None and event.listed else stated
-        assert rate is not None  # An event that the tables lack has been given a frequency.
-        if isinstance(item, TrunkPipeline) and stated is None:
-            rate = trunk.frequency_per_m_year(item, event, trace)
-        inputs = {}
-        if isinstance(item, Pipeline):
-            inputs = {"frequency_per_m_year": rate, "length_m": part.source.length}
-        elif isinstance(item, Hose):
-            inputs = {"frequency_per_operation": rate, "operations_per_year": item.operations_per_year}
-        frequency_per_year = math.prod(inputs.values()) if inputs else rate
+        stated: float | None = getattr(own, item.RATE_KEY)
+        rate = item.listed_rate(event, trace) if stated is None else stated
+        factors = item.frequency_factors(part.source)
+        frequency_per_year = rate * math.prod(factors.values())
+        inputs = {item.RATE_KEY: rate, **factors} if factors else {}
         if stated is not None:
             return trace.given(name, frequency_per_year, by="stated", **inputs)
         if event.kind == "outside_fire":
-            return trace.note(name, frequency_per_year, "outside_fire")
-        if isinstance(item, Tank):
-            inputs = {"capacity_m3": item.full_m3}
-        table = "pipe_frequency" if isinstance(item, Pipeline) else "equipment_frequency"
-        if isinstance(item, TrunkPipeline):
-            table = "trunk_frequency"
-        elif doubts := self.site.edition.doubts(event.row):
-            table = "borrowed_frequency"
-            self.warnings += doubts
-        return trace.note(name, frequency_per_year, table, row=event.row, event=event.name, **inputs)
+            return trace.note(name, frequency_per_year, "outside_fire", **inputs)
+        doubts = self.site.edition.doubts(event.row)
+        self.warnings += doubts
+        rule = "borrowed_frequency" if doubts else event.rule
+        return trace.note(
+            name, frequency_per_year, rule, row=event.row, event=event.name, **event.chosen_by, **inputs
+        )
 
     def _outcomes(self, part: Part, event: ItemEvent) -> Outcomes:
-        trace = Trace(self.site.edition)
-        release = Releaser(self.item, self.substance, self.state, event, trace, self.warnings).release(
-            part.bund
+        item, held, state, trace = self.item, self.inventory, self.state, Trace(self.site.edition)
+        releaser = Releaser(
+            held, self.substance, state, event, item.leaving(event, state), trace, self.warnings
         )
-        return Outcomes(self.site, self.item, self.state, release, part.source, part.bund, self.warnings)
+        release = releaser.release(part.bund)
+        return Outcomes(self.site, item, held, state, release, part.source, part.bund, self.warnings)
 
     def _from_release(self, part: Part, event: ItemEvent) -> Iterator[Scenario]:
         counting = Trace(self.site.edition)
@@ -187,9 +164,7 @@ class EquipmentScenarios:
             ignition = self._ignition(outcomes.release, outcomes.settings, counting)
             branches = outcomes.standard_tree(ignition, cloud_share)
 
-        is_standing = event.kind == "hole" and (
-            isinstance(self.item, UprightTank) or OUTSIDE_FIRE in self.events
-        )
+        is_standing = event.kind == "hole" and (self._burns_as_a_surface or OUTSIDE_FIRE in self.events)
         for outcome, (chance, met) in event_trees.fires(branches, self.site.climate).items():
             effect = outcomes.effect(outcome, met)
             trace = Trace(self.site.edition, counting.steps)
@@ -209,18 +184,15 @@ class EquipmentScenarios:
                     **cloud,
                     ways=ways,
                 )
-            on_the_ground = outcome == "pool_fire" and event.kind != "vent"
+            on_the_ground = outcome == POOL_FIRE and event.kind != "vent"
             own_item = OUTCOMES[outcome].leaking_item if is_standing else "spent"
-            if outcome == "pool_fire" and not on_the_ground:
+            if outcome == POOL_FIRE and not on_the_ground:
                 ends = self._tank_fire_ends(part, effect)
             else:
                 exposed = self._exposed(part, spare_self=own_item != "exposed") if on_the_ground else []
                 ends = [(spread, effect) for spread in spreads([exposed])]
                 if exposed and part.bund and (effect.area_m2 or 0) < part.bund.geometry.area:
-                    self.warnings.append(
-                        "a spill covers only part of its bund. The tanks that its fire lights are listed, "
-                        "but under bund escalation they add nothing to its harm."
-                    )
+                    self.warnings.append(_PART_OF_THE_BUND)
             for spread, end in ends:
                 scenario = self._scenario(part, event, (frequency_per_year, chance), spread, end, trace.steps)
                 release = outcomes.release
@@ -240,10 +212,7 @@ class EquipmentScenarios:
             size = "large"
         elif release.flow_kg_s is None:
             size = "large"
-            self.warnings.append(
-                "with no pressure its flow is unknown, so every leak takes the highest chance of ignition. "
-                "Give pressure_gauge_kpa to have ignition by flow."
-            )
+            self.warnings.append(_UNKNOWN_FLOW)
         else:
             size = edition.flow_class(release.flow_kg_s)
         if release.phase in GASEOUS:
@@ -262,26 +231,23 @@ class EquipmentScenarios:
         effect, _ = self.fire_when_lit(part, weathers(self.site.climate, "any"))
         return self._scenario(part, event, (frequency_per_year,), _NO_SPREAD, effect, trace.steps)
 
-    def _surface_fire(self, tank: UprightTank, weathers: Weathers) -> Effect:
-        liquid_kg = tank.volume_m3 * self.substance["liquid_density_kg_m3"]
-        return Scene(self.site, self.substance, surface_of(tank), weathers).pool_fire(liquid_kg)
+    def _surface_fire(self, weathers: Weathers) -> Effect:
+        pool, liquid_kg = surface_of(self.inventory, self.substance)
+        return Scene(self.site, self.substance, pool, weathers).pool_fire(liquid_kg)
 
     @cached_property
     def _roof_fire_ends(self) -> list[tuple[Spread, Effect]]:
-        assert isinstance(self.item, Tank)
-        return self._tank_fire_ends(
-            self.parts[0], self._surface_fire(self.item, weathers(self.site.climate, "any"))
-        )
+        return self._tank_fire_ends(self.parts[0], self._surface_fire(weathers(self.site.climate, "any")))
 
     def _roof_fire(self, part: Part, event: ItemEvent) -> Iterator[Scenario]:
         trace = Trace(self.site.edition)
         frequency_per_year = self._frequency(part, event, trace)
-        rim = Effect("pool_fire", self.substance.id, (), (), weathers(self.site.climate, "any"))
+        rim = Effect(POOL_FIRE, self.substance.id, (), (), weathers(self.site.climate, "any"))
         for spread, effect in [(_NO_SPREAD, rim)] if event.name == RIM_FIRE else self._roof_fire_ends:
             yield self._scenario(part, event, (frequency_per_year,), spread, effect, trace.steps)
 
     def _tank_fire_ends(self, part: Part, alone: Effect) -> list[tuple[Spread, Effect]]:
-        def bund_fire(lit: Sequence[Tank]) -> Effect:
+        def bund_fire(lit: Sequence[Equipment]) -> Effect:
             """The whole bund, burning with the worst of the liquids that are alight."""
             assert part.bund is not None
             trace = Trace(self.site.edition)
@@ -294,7 +260,7 @@ class EquipmentScenarios:
             )
             return max((scene.pool_fire(None) for scene in scenes), key=lambda fire: fire.reach_m)
 
-        groups: dict[float, list[Tank]] = {}
+        groups: dict[float, list[Equipment]] = {}
         for neighbour in self._exposed(part, spare_self=True):
             groups.setdefault(bund_fire([neighbour]).reach_m, []).append(neighbour)
         return [
@@ -302,7 +268,7 @@ class EquipmentScenarios:
             for spread in spreads([groups[reach_m] for reach_m in sorted(groups, reverse=True)])
         ]
 
-    def _exposed(self, part: Part, *, spare_self: bool) -> list[Tank]:
+    def _exposed(self, part: Part, *, spare_self: bool) -> list[Equipment]:
         if part.bund is None or self.settings(part).escalation != "bund":
             return []
         return [

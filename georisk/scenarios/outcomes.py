@@ -2,15 +2,19 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import assert_never
 
 from shapely.geometry.base import BaseGeometry
 
 from georisk.consequences.fireball import burst_temperature_c
-from georisk.consequences.flash_fire import flash_fire_profile
+from georisk.consequences.flash_fire import FlashFire, flash_fire_profile
 from georisk.consequences.harm import Shape
 from georisk.consequences.jet_fire import Jet
 from georisk.errors import GeoriskError
+from georisk.language import term
+from georisk.messages import Heading, Key, Message
 from georisk.method import fuel
+from georisk.method.outcomes import BLEVE, EXPLOSION, FIREBALL, FLASH_FIRE, JET_FIRE, POOL_FIRE, Outcome
 from georisk.method.phases import FLASHING, GASEOUS, State
 from georisk.method.steps import Step, Trace
 from georisk.method.substances import Substance
@@ -26,16 +30,21 @@ from georisk.scenarios.source_terms.pools import Pool, disc_radius_m, no_pool, p
 from georisk.scenarios.source_terms.releases import Release
 from georisk.scenarios.weather import Weathers, weathers
 from georisk.site.equipment.base import Equipment
-from georisk.site.equipment.machines import Machine
-from georisk.site.equipment.pipelines import Pipeline
-from georisk.site.equipment.pressurised import Jets, Pressurised
-from georisk.site.equipment.tanks import UprightTank
-from georisk.site.equipment.vessels import Burst, Vessel
+from georisk.site.equipment.inventory import InLine, InTank, Inventory, InVessel
+from georisk.site.equipment.pressurised import Jets
+from georisk.site.equipment.vessels import Burst
 from georisk.site.model import Site
 from georisk.site.settings import Settings
 from georisk.site.sources import Bund
 
-_GROUND_KEYS = {"ground_conductivity_w_m_k", "ground_heat_capacity_j_kg_k", "ground_density_kg_m3"}
+_GROUND_KEYS = ("ground_conductivity_w_m_k", "ground_heat_capacity_j_kg_k", "ground_density_kg_m3")
+_ON_CONCRETE = Message(
+    "its pool boils on ground that is taken as concrete, since the method gives no values. "
+    "Give {conductivity}, {heat_capacity} and {density}.",
+    conductivity=Key("ground_conductivity_w_m_k", typed=True),
+    heat_capacity=Key("ground_heat_capacity_j_kg_k", typed=True),
+    density=Key("ground_density_kg_m3", typed=True),
+)
 
 
 @dataclass(frozen=True)
@@ -47,20 +56,24 @@ class _Cloud:
     steps: tuple[Step, ...]
 
 
-def surface_of(tank: UprightTank) -> Pool:
-    return pool_on(Shape(tank.centre, tank.shell_diameter_m / 2), tank.area_m2)
+def surface_of(tank: Inventory, substance: Substance) -> tuple[Pool, float]:
+    """The pool that a tank's liquid is, and its mass."""
+    assert isinstance(tank, InTank)  # Nothing else has vents or a roof, or burns as a surface.
+    pool = pool_on(Shape(tank.centre, tank.radius_m), tank.surface_m2)
+    return pool, tank.liquid_m3 * substance["liquid_density_kg_m3"]
 
 
 @dataclass(frozen=True)
 class Outcomes:
     site: Site
     item: Equipment
+    inventory: Inventory
     state: State
     release: Release
     source: BaseGeometry
     """The point of the release, or the lines along which it may be."""
     bund: Bund | None
-    warnings: list[str]
+    warnings: list[Message]
 
     @cached_property
     def settings(self) -> Settings:
@@ -71,47 +84,49 @@ class Outcomes:
         return self.site.substances[self.item.substance]
 
     @cached_property
-    def fire_at_once(self) -> str:
+    def fire_at_once(self) -> Outcome:
         event, phase = self.release.event, self.release.phase
         if event.kind == "vent":
-            return "pool_fire"
+            return POOL_FIRE
         if phase in GASEOUS:
-            return "jet_fire"
+            return JET_FIRE
         if event.kind == "collapse":
-            return (
-                "fireball"
-                if isinstance(self.item, Vessel) and phase != "liquid" and self._is_ball_worse
-                else "pool_fire"
-            )
+            is_ball = isinstance(self.inventory, InVessel) and phase != "liquid" and self._is_ball_worse
+            return FIREBALL if is_ball else POOL_FIRE
         if self._substance.is_liquid and self.site.edition.liquid_jet_bore_share:
             leaves_no_pool = self._is_all_cloud and self.release.flow_kg_s is not None
-            return "jet_fire" if self._is_liquid_jet or leaves_no_pool else "pool_fire"
+            return JET_FIRE if self._is_liquid_jet or leaves_no_pool else POOL_FIRE
         if phase == "liquid":
-            if isinstance(self.item, Pressurised):
+            if not isinstance(self.inventory, InTank):
                 self.warnings.extend(self.site.edition.doubts("liquid_jet"))
-            return "pool_fire"
+            return POOL_FIRE
         is_narrow = (event.hole_mm or 0) <= self.site.edition.widest_liquid_jet_mm
-        return "jet_fire" if is_narrow or self._is_all_cloud else "pool_fire"
+        return JET_FIRE if is_narrow or self._is_all_cloud else POOL_FIRE
 
     def standard_tree(self, ignition: Ignition, cloud_share: float) -> list[event_trees.Branch]:
         if self.state.phase == "liquid" and not fuel.forms_cloud(self._substance, self.state.temperature_c):
             return event_trees.cloudless_tree(ignition, self.fire_at_once)
         in_wind = self.fire_at_once
         if self.release.phase not in GASEOUS and not self._is_all_cloud:
-            in_wind = "pool_fire"
+            in_wind = POOL_FIRE
         elif self._is_all_cloud and self.release.event.kind == "collapse":
-            in_wind = "flash_fire"
+            in_wind = FLASH_FIRE
         return event_trees.standard_tree(ignition, cloud_share, self.fire_at_once, in_wind)
 
     @property
     def _is_liquid_jet(self) -> bool:
-        item, share = self.item, self.site.edition.liquid_jet_bore_share
-        if not isinstance(item, Pressurised) or not share or self.release.flow_kg_s is None:
+        share = self.site.edition.liquid_jet_bore_share
+        if not share or self.release.flow_kg_s is None:
             return False
-        if isinstance(item, Pipeline | Machine):
-            bore_mm = item.diameter_mm if isinstance(item, Pipeline) else item.nozzle_mm
-            return ((self.release.event.hole_mm or bore_mm) / bore_mm) ** 2 <= share
-        return True
+        match held := self.inventory:
+            case InTank():
+                return False
+            case InVessel():
+                return True
+            case InLine():
+                return ((self.release.event.hole_mm or held.bore_mm) / held.bore_mm) ** 2 <= share
+            case _:
+                assert_never(held)
 
     @property
     def _is_ball_worse(self) -> bool:
@@ -121,7 +136,7 @@ class Outcomes:
         if not self._flash[0]:
             return False
         ball, pool = (
-            self.effect(each, weathers(self.site.climate, "calm")) for each in ("fireball", "pool_fire")
+            self.effect(each, weathers(self.site.climate, "calm")) for each in (FIREBALL, POOL_FIRE)
         )
         return ball.reach_m >= pool.reach_m + disc_radius_m(pool.area_m2 or 0)
 
@@ -132,59 +147,75 @@ class Outcomes:
         share = clouds.flashed_share(self._substance, temperature_c, trace)
         if not share:
             raise GeoriskError(
-                f"under {self.site.edition.name} a fireball is what flashes, and none of it does at "
-                f"{temperature_c:.0f} °C. Use a pool_fire, or check the temperatures."
+                Message(
+                    "under {edition} a fireball is what flashes, and none of it does at "
+                    "{temperature:.0f} °C. Use a pool_fire, or check the temperatures.",
+                    edition=self.site.edition.name,
+                    temperature=temperature_c,
+                )
             )
         ball_kg = mass_kg if share >= ALL_CLOUD_FROM else share * mass_kg
         return trace.note("fireball_kg", ball_kg, "fireball_mass", flashed_share=share, liquid_kg=mass_kg)
 
-    def effect(self, outcome: str, met: Weathers) -> Effect:
+    def effect(self, outcome: Outcome, met: Weathers) -> Effect:
         release = self.release
 
         def scene(pool: Pool, steps: tuple[Step, ...]) -> Scene:
             return Scene(self.site, self._substance, pool, met, steps)
 
         at_the_source = scene(no_pool(self.source), release.steps)
-        if outcome == "jet_fire":
+        if outcome == JET_FIRE:
             return at_the_source.jet_fire(*self._jet)
         trace = Trace(self.site.edition, release.steps)
-        if outcome == "fireball":
+        if outcome == FIREBALL:
             ball_kg = self._ball_kg(self.state.temperature_c, trace)
             return scene(no_pool(self.source), trace.steps).fireball(ball_kg)
-        if outcome == "bleve":
+        if outcome == BLEVE:
             temperature_c = self._burst_temperature_c(trace)
             ball_kg = self._ball_kg(temperature_c, trace)
             return scene(no_pool(self.source), trace.steps).bleve(release.mass_kg, ball_kg, temperature_c)
-        if outcome == "pool_fire":
+        if outcome == POOL_FIRE:
             pool, liquid_kg, steps = self._spill
             return scene(pool, steps).pool_fire(liquid_kg)
-        if outcome == "flash_fire" and release.phase in GASEOUS and release.event.kind == "hole":
+        if outcome == FLASH_FIRE and release.phase in GASEOUS and release.event.kind == "hole":
             return at_the_source.jet_flash_fire(*self._jet, release.mass_kg)
-        cloud = self._cloud
-        if outcome == "explosion":
+        if outcome == FLASH_FIRE:
+            cloud = self._cloud
+            return scene(cloud.pool, cloud.steps).flash_fire(self._widest_zone(cloud), cloud.mass_kg)
+        if outcome == EXPLOSION:
+            cloud = self._cloud
             return scene(cloud.pool, cloud.steps).explosion(cloud.mass_kg, self.settings)
+        assert_never(outcome)
+
+    def _widest_zone(self, cloud: _Cloud) -> FlashFire:
         zones: list[tuple[float, float, float | None]] = []
         if self.state.phase != "liquid":
             zones.append((cloud.mass_kg, self.site.climate.temperature_c, None))
         if cloud.vapour and self._substance.is_liquid:
             zones.append((cloud.vapour.mass_kg, cloud.vapour.temperature_c, cloud.vapour.time_s))
         profiles = (flash_fire_profile(self.site.edition, self._substance, *zone) for zone in zones)
-        return scene(cloud.pool, cloud.steps).flash_fire(
-            max(profiles, key=lambda each: each.reach_m), cloud.mass_kg
-        )
+        return max(profiles, key=lambda each: each.reach_m)
 
     @property
     def _jet(self) -> tuple[Jet, Jets]:
         release = self.release
         if release.phase == "liquid" and not self.site.edition.liquid_jet_bore_share:
             raise GeoriskError(
-                f"its tree gives {release.event.name} a jet_fire, but the method has none for a liquid "
-                "below its boiling point. Use a pool_fire, or state the jet as a [[scenario]]."
+                Message(
+                    "its tree gives {event} a jet_fire, but the method has none for a liquid below its "
+                    "boiling point. Use a pool_fire, or state the jet as a {table}.",
+                    event=release.event.name,
+                    table=Heading("[[scenario]]"),
+                )
             )
         if release.flow_kg_s is None:
             raise GeoriskError(
-                f"its tree gives {release.event.name} a jet_fire, but that event has no hole. "
-                "Give nozzle_mm, or give the event a tree of its own."
+                Message(
+                    "its tree gives {event} a jet_fire, but that event has no hole. "
+                    "Give {key}, or give the event a tree of its own.",
+                    event=release.event.name,
+                    key=Key("nozzle_mm", typed=True),
+                )
             )
         outflow = release.phase if release.phase in GASEOUS else "liquid"
         jet = Jet(self._substance, release.flow_kg_s, outflow, release.event.hole_mm)
@@ -193,7 +224,7 @@ class Outcomes:
     def _burst_temperature_c(self, trace: Trace) -> float:
         if self.state.phase in GASEOUS:
             raise GeoriskError(
-                "its tree has a bleve, but it holds no liquid. Use a fireball or an explosion."
+                Message("its tree has a bleve, but it holds no liquid. Use a fireball or an explosion.")
             )
         keys = self.item if isinstance(self.item, Burst) else Burst()
         state = self.state
@@ -202,8 +233,13 @@ class Outcomes:
         )
         if found_c < state.temperature_c:
             raise GeoriskError(
-                f"it would burst at {found_c:.0f} °C, below its working {state.temperature_c:g} °C. "
-                "Check its relief pressure or burst_temperature_c."
+                Message(
+                    "it would burst at {burst:.0f} °C, below its working {working:g} °C. "
+                    "Check its relief pressure or {key}.",
+                    burst=found_c,
+                    working=state.temperature_c,
+                    key=Key("burst_temperature_c"),
+                )
             )
         return found_c
 
@@ -224,16 +260,15 @@ class Outcomes:
         """The pool, and the mass of its liquid."""
         release, substance = self.release, self._substance
         if release.event.kind == "vent":
-            assert isinstance(self.item, UprightTank)
-            return (
-                surface_of(self.item),
-                self.item.volume_m3 * substance["liquid_density_kg_m3"],
-                release.steps,
-            )
+            return *surface_of(self.inventory, substance), release.steps
         if release.phase in GASEOUS:
             raise GeoriskError(
-                f"its tree gives {release.event.name} a pool_fire, but that event releases a "
-                f"{release.phase}. Use a jet_fire, or give the event a tree of its own."
+                Message(
+                    "its tree gives {event} a pool_fire, but that event releases a {phase}. "
+                    "Use a jet_fire, or give the event a tree of its own.",
+                    event=release.event.name,
+                    phase=term(release.phase),
+                )
             )
         share, steps = self._flash
         trace = Trace(self.site.edition, steps)
@@ -273,11 +308,10 @@ class Outcomes:
         trace, temperature_c = Trace(self.site.edition, steps), self.state.temperature_c
         if self.release.phase not in FLASHING:
             return clouds.evaporate(substance, pool.area_m2, liquid_kg, temperature_c, trace), trace
-        if ground_c > substance["boiling_point_c"] and not self.settings.model_fields_set & _GROUND_KEYS:
-            self.warnings.append(
-                "its pool boils on ground that is taken as concrete, since the method gives no values. "
-                "Give ground_conductivity_w_m_k, ground_heat_capacity_j_kg_k and ground_density_kg_m3."
-            )
+        if ground_c > substance["boiling_point_c"] and self.settings.model_fields_set.isdisjoint(
+            _GROUND_KEYS
+        ):
+            self.warnings.append(_ON_CONCRETE)
         vapour = clouds.vapour_after_flashing(
             substance, pool.area_m2, liquid_kg, temperature_c, ground_c, self.settings, trace
         )

@@ -31,7 +31,7 @@ class Effect:
     mass_kg: float | None = None
     """The liquid of a pool fire or a fireball, or the fuel in a cloud."""
     area_m2: float | None = None
-    doubts: tuple[str, ...] = ()
+    doubts: tuple[Message, ...] = ()
 
     @property
     def traits(self) -> OutcomeTraits:

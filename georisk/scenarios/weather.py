@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from georisk.site.events import Weather
+from georisk.method.outcomes import Weather
 from georisk.site.settings import Climate
 
 Weathers = tuple[float, ...]

@@ -6,11 +6,10 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
+from georisk.messages import Key, Message
+from georisk.method.outcomes import Outcome, Weather
 from georisk.method.phases import Outflow
 from georisk.site.base import Item, Known, Model, NotNegative, Positive, Share, Text, as_list
-
-Outcome = Literal["pool_fire", "jet_fire", "flash_fire", "explosion", "fireball", "bleve"]
-Weather = Literal["any", "wind", "calm"]
 
 FREQUENCY_KEYS = ("frequency_per_year", "frequency_per_m_year", "frequency_per_operation")
 
@@ -63,10 +62,18 @@ class Tree(Item):
 
     branches: tuple[OwnBranch, ...] = Field(min_length=1, description="Its ends, whose chances add up to 1")
 
-    def faults(self, known: Known) -> Iterator[str]:
+    def faults(self, known: Known) -> Iterator[Message]:
         if not known("branches"):
             return
         total = sum(math.prod(branch.chance) for branch in self.branches)
         if abs(total - 1) > _ROUNDING:
-            remedy = 'Is a branch missing, such as outcome = "no_fire"?' if total < 1 else "Lower them."
-            yield f"its branches add up to {total:.7g}, but must add up to 1. {remedy}"
+            remedy = (
+                Message('Is a branch missing, such as {key} = "no_fire"?', key=Key("outcome", typed=True))
+                if total < 1
+                else Message("Lower them.")
+            )
+            yield Message(
+                "its branches add up to {total:.7g}, but must add up to 1. {remedy}",
+                total=total,
+                remedy=remedy,
+            )

@@ -27,7 +27,7 @@ from georisk.site.sources import Bund, StatedScenario
 from georisk.site.substance import OwnSubstance
 
 TABLES: dict[str, type[Model]] = {"climate": Climate, "settings": Settings, "limits": Limits}
-EQUIPMENT: dict[str, type[Item]] = {
+EQUIPMENT: dict[str, type[Equipment]] = {
     "tank": Tank,
     "refrigerated_tank": RefrigeratedTank,
     "vessel": Vessel,

@@ -6,23 +6,17 @@ from typing import Annotated
 from pydantic import Field
 from shapely.geometry.base import BaseGeometry
 
+from georisk.messages import Key, Message
+from georisk.method.outcomes import OUTCOMES, POOL_FIRE, Outcome
 from georisk.method.phases import Outflow
 from georisk.site.base import POINT, POLYGON, Item, Known, NotNegative, Positive, Share, Text, geometry_of
 from georisk.site.equipment.base import SUBSTANCE, at_most_one
 from georisk.site.equipment.pressurised import Jets
 from georisk.site.equipment.vessels import Burst
-from georisk.site.events import Outcome
 from georisk.site.settings import Choices
 
 # Water at 100 MPa, the highest pressure that is taken, gives a third of this.
 _MOST_KG_S_MM2 = 1.0
-_NEEDED = {"pool_fire": (), "jet_fire": ("flow_kg_s", "phase")}
-_OPTIONAL = {
-    "explosion": ("congestion", "participation"),
-    "flash_fire": ("evaporation_s",),
-    "jet_fire": (*Jets.model_fields, "hole_mm"),
-    "bleve": Burst.BURST_KEYS,
-}
 
 
 class Bund(Choices, Item):
@@ -77,18 +71,25 @@ class StatedScenario(Burst, Jets, Choices, Item):
 
     @property
     def used_keys(self) -> tuple[str, ...]:
-        return "escalation", *self._needed_keys, *_OPTIONAL.get(self.outcome, ())
+        traits = OUTCOMES[self.outcome]
+        return "escalation", *traits.needed_keys, *traits.optional_keys
 
-    @property
-    def _needed_keys(self) -> tuple[str, ...]:
-        return _NEEDED.get(self.outcome, ("mass_kg",))
-
-    def faults(self, known: Known) -> Iterator[str]:
+    def faults(self, known: Known) -> Iterator[Message]:
         yield from at_most_one(self, *self.BURST_KEYS)
-        if self.outcome == "pool_fire" and known("geometry") and not self.geometry.area:
-            yield "geometry is a POINT, but a pool_fire takes its pool as a POLYGON."
+        if self.outcome == POOL_FIRE and known("geometry") and not self.geometry.area:
+            yield Message(
+                "{key} is a POINT, but a pool_fire takes its pool as a POLYGON.", key=Key("geometry")
+            )
         if self.hole_mm and (self.flow_kg_s or 0) > _MOST_KG_S_MM2 * self.hole_mm**2:
-            yield f"{self.flow_kg_s:g} kg/s cannot pass a hole of {self.hole_mm:g} mm. Is hole_mm in metres?"
-        for key in self._needed_keys:
-            if known("outcome", key) and getattr(self, key) is None:
-                yield f"{key} is missing. Add it. {StatedScenario.model_fields[key].description}."
+            yield Message(
+                "{flow:g} kg/s cannot pass a hole of {hole:g} mm. Is {key} in metres?",
+                flow=self.flow_kg_s,
+                hole=self.hole_mm,
+                key=Key("hole_mm"),
+            )
+        for key in OUTCOMES[self.outcome].needed_keys if known("outcome") else ():
+            if known(key) and getattr(self, key) is None:
+                meaning = Message(StatedScenario.model_fields[key].description or "")
+                yield Message(
+                    "{key} is missing. Add it. {meaning}.", key=Key(key, typed=True), meaning=meaning
+                )

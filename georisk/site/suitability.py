@@ -4,17 +4,17 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from georisk.errors import GeoriskError
+from georisk.language import term
+from georisk.messages import Heading, Key, Message, reason
 from georisk.method import fuel, phases
 from georisk.method.edition import Edition
+from georisk.method.outcomes import EXPLOSION, FLASH_FIRE, JET_FIRE, NO_FIRE, OUTCOMES, POOL_FIRE, Outcome
 from georisk.method.phases import FLASHING, GASEOUS, State
 from georisk.method.substances import ANTOINE, Substance
-from georisk.physics.constants import ATMOSPHERE_KPA, ZERO_CELSIUS_K
+from georisk.physics.constants import ZERO_CELSIUS_K
 from georisk.site.equipment.base import Equipment
-from georisk.site.equipment.item_events import can_burst, carried, event_faults, events_of
-from georisk.site.equipment.pipelines import TrunkPipeline
-from georisk.site.equipment.pressurised import Jets, Pressurised
-from georisk.site.equipment.tanks import RefrigeratedTank
-from georisk.site.equipment.vessels import Vessel
+from georisk.site.equipment.event_checks import event_faults
+from georisk.site.equipment.item_events import OUTSIDE_FIRE, events_of
 from georisk.site.events import Tree
 from georisk.site.settings import Climate
 from georisk.site.sources import StatedScenario
@@ -23,14 +23,13 @@ _CRITICAL = ("critical_pressure_kpa", "critical_temperature_k")
 _FLASH = ("boiling_point_c", "heat_capacity_kj_kg_k", "latent_heat_kj_kg")
 _BOILING_RANGE = ("boiling_point_c", "critical_temperature_k")
 _DATA_AT_C = 20
-# Below this, a pressure is more often one in bar or MPa than a real one.
-_SUSPECT_BELOW_KPA = 200
+_OWN_VALUE = Message("A {table} table can give your own.", table=Heading("[[substance]]"))
 
 
 @dataclass
 class Suitability:
-    errors: list[str] = field(default_factory=list)
-    doubts: list[str] = field(default_factory=list)
+    errors: list[Message] = field(default_factory=list)
+    doubts: list[Message] = field(default_factory=list)
 
 
 def for_equipment(
@@ -46,44 +45,49 @@ def for_equipment(
     if not substance.is_liquid and substance.kind != "gas":
         return Suitability(
             [
-                f'substance "{substance.id}" is a {substance.kind}, but equipment holds liquids and gases. '
-                'A cloud of dust is a [[scenario]] with outcome = "explosion".'
+                Message(
+                    'substance "{substance}" is a {kind}, but equipment holds liquids and gases. '
+                    'A cloud of dust is a {table} with {key} = "explosion".',
+                    substance=substance.id,
+                    kind=term(substance.kind),
+                    table=Heading("[[scenario]]"),
+                    key=Key("outcome", typed=True),
+                )
             ]
         )
     try:
         state = item.state(substance, climate)
+        events = events_of(item, substance, state, edition) if is_valid else []
     except GeoriskError as error:
-        return Suitability([str(error)])
+        return Suitability([reason(error)])
 
-    if isinstance(item, TrunkPipeline) and is_valid and (faults := _trunk_faults(item, state, edition)):
-        return Suitability([faults])
-    own_trees = [trees[name] for name in item.tree_ids if trees and name in trees]
-    outcomes = [branch.outcome for tree in own_trees for branch in tree.branches]
-    if state.phase in GASEOUS:
-        outcomes = [outcome for outcome in outcomes if outcome not in ("pool_fire", "bleve")]
-    else:
-        outcomes.append("pool_fire")
-    if state.phase != "liquid" or (
-        "flash_point_c" in substance and fuel.forms_cloud(substance, state.temperature_c)
-    ):
-        outcomes += ["flash_fire", "explosion"]
+    outcomes = _outcomes(item, substance, state, trees or {})
     keys = [*_outflow_keys(item, state), *_needs(outcomes, substance, climate, edition)]
-    if edition.fireball_is_flashed_mass and state.phase == "liquid" and can_burst(item, substance, state):
+    can_burst = any(event.name == OUTSIDE_FIRE and event.listed for event in events)
+    if edition.fireball_is_flashed_mass and state.phase == "liquid" and can_burst:
         keys += _FLASH
-    if substance.is_liquid and state.phase not in GASEOUS and {"flash_fire", "explosion"} & {*outcomes}:
+    if (
+        substance.is_liquid
+        and state.phase not in GASEOUS
+        and any(OUTCOMES[each].is_cloud for each in outcomes)
+    ):
         keys += ("molar_mass_kg_kmol", *ANTOINE)
     result = _having(keys, substance, state.temperature_c)
     if is_valid:
-        result.errors += event_faults(item, events_of(item, substance, state, edition), state, trees)
+        result.errors += event_faults(item, events, state, trees)
     if substance.id == "lng" and state.phase == "gas":
         result.errors.append(
-            f'"lng" is no liquid at {state.temperature_c:g} °C and this pressure. Give its temperature_c, or '
-            'use "methane" for the gas.'
+            Message(
+                '"lng" is no liquid at {temperature:g} °C and this pressure. Give its {key}, or use '
+                '"methane" for the gas.',
+                temperature=state.temperature_c,
+                key=Key("temperature_c", typed=True),
+            )
         )
     result.doubts += (
         *state.doubts,
         *_cold_liquid_doubts(substance, state),
-        *_key_doubts(item, substance, state, edition),
+        *item.key_doubts(substance, state, edition),
     )
     return result
 
@@ -92,50 +96,57 @@ def for_outcome(
     item: StatedScenario, substance: Substance, climate: Climate, edition: Edition
 ) -> Suitability:
     outcome, temperature_c = item.outcome, climate.temperature_c
-    is_dust_cloud = substance.kind == "dust" and outcome == "explosion"
+    is_dust_cloud = substance.kind == "dust" and OUTCOMES[outcome].takes_dust
     if not (substance.is_liquid or substance.kind == "gas" or is_dust_cloud):
         return Suitability(
             [
-                f'substance "{substance.id}" is a {substance.kind}, for which the method has no {outcome}. '
-                "It covers liquids, gases, and the explosion of a dust."
+                Message(
+                    'substance "{substance}" is a {kind}, for which the method has no {outcome}. '
+                    "It covers liquids, gases, and the explosion of a dust.",
+                    substance=substance.id,
+                    kind=term(substance.kind),
+                    outcome=term(outcome),
+                )
             ]
         )
     result = _having(_needs([outcome], substance, climate, edition), substance, temperature_c)
     if item.evaporation_s and not edition.vapour_zone_takes_time:
-        result.doubts.append(f"evaporation_s has no effect under {edition.name}.")
-    is_pool_vapour = substance.is_liquid and edition.vapour_zone_takes_time
-    if outcome == "flash_fire" and is_pool_vapour and phases.boils(substance, temperature_c):
         result.doubts.append(
-            f'"{substance.id}" boils at {temperature_c:g} °C, but its zone is that of an evaporating pool.'
+            Message("{key} has no effect under {edition}.", key=Key("evaporation_s"), edition=edition.name)
         )
-    if outcome == "jet_fire" and item.phase == "gas" and substance.is_liquid:
-        result.doubts.append(f'"{substance.id}" is a liquid, but its jet is that of a compressed gas.')
+    is_pool_vapour = substance.is_liquid and edition.vapour_zone_takes_time
+    if outcome == FLASH_FIRE and is_pool_vapour and phases.boils(substance, temperature_c):
+        result.doubts.append(
+            Message(
+                '"{substance}" boils at {temperature:g} °C, but its zone is that of an evaporating pool.',
+                substance=substance.id,
+                temperature=temperature_c,
+            )
+        )
+    if outcome == JET_FIRE and item.phase == "gas" and substance.is_liquid:
+        result.doubts.append(
+            Message(
+                '"{substance}" is a liquid, but its jet is that of a compressed gas.', substance=substance.id
+            )
+        )
     return result
 
 
-def _trunk_faults(item: TrunkPipeline, state: State, edition: Edition) -> str | None:
-    if not edition.trunk_holes:
-        return f'{edition.name} has no trunk pipelines. Use mchs-533 or mchs-404, or type = "pipeline".'
-    if carried(state) not in edition.trunk_base_per_m_year and item.base_frequency_per_m_year is None:
-        return (
-            "base_frequency_per_m_year is missing, and a line of liquid needs it. Our copy of Order 533 "
-            "gives 1.8e-9, but that is 80 times less than for gas, and is unconfirmed. Give your own."
-        )
-    return None
-
-
-def _key_doubts(item: Equipment, substance: Substance, state: State, edition: Edition) -> Iterator[str]:
-    if isinstance(item, Pressurised) and item.pressure_kpa and item.pressure_kpa < _SUSPECT_BELOW_KPA:
-        yield (
-            f"its pressure is only {item.pressure_kpa - ATMOSPHERE_KPA:.3g} kPa above the atmosphere's. "
-            "1 MPa is 1000 kPa, and 1 bar is 100."
-        )
-    idle = [*Jets.model_fields] if state.phase == "liquid" and edition.liquid_jet_bore_share is None else []
-    if isinstance(item, Vessel):
-        idle += [] if can_burst(item, substance, state) or item.tree_ids else item.BURST_KEYS
-        idle += ["height_m"] if state.phase in GASEOUS else []
-    for key in (key for key in idle if getattr(item, key, None) is not None):
-        yield f"{key} has no effect, since it holds a {state.phase.replace('_', ' ')}."
+def _outcomes(
+    item: Equipment, substance: Substance, state: State, trees: Mapping[str, Tree]
+) -> list[Outcome]:
+    """Those that its own trees or the standard ones may give it."""
+    branches = (branch for name in item.tree_ids if name in trees for branch in trees[name].branches)
+    outcomes: list[Outcome] = [branch.outcome for branch in branches if branch.outcome != NO_FIRE]
+    if state.phase in GASEOUS:
+        outcomes = [outcome for outcome in outcomes if not OUTCOMES[outcome].needs_liquid]
+    else:
+        outcomes.append(POOL_FIRE)
+    if state.phase != "liquid" or (
+        "flash_point_c" in substance and fuel.forms_cloud(substance, state.temperature_c)
+    ):
+        outcomes += [FLASH_FIRE, EXPLOSION]
+    return outcomes
 
 
 def _outflow_keys(item: Equipment, state: State) -> Iterator[str]:
@@ -148,11 +159,7 @@ def _outflow_keys(item: Equipment, state: State) -> Iterator[str]:
         yield "gamma"
     if state.phase in FLASHING:
         yield from ("liquid_density_kg_m3", *_FLASH)
-    above_the_liquid = isinstance(item, Vessel) and "vapour" in (
-        item.phase,
-        *(own.phase for own in item.events.values()),
-    )
-    if state.phase in ("vapour", "liquefied_gas") or above_the_liquid or isinstance(item, RefrigeratedTank):
+    if state.phase in ("vapour", "liquefied_gas") or item.lets_out_vapour:
         yield from _CRITICAL
 
 
@@ -162,21 +169,26 @@ def _needs(outcomes: Iterable[str], substance: Substance, climate: Climate, edit
     ]
 
 
-def _cold_liquid_doubts(substance: Substance, state: State) -> Iterator[str]:
+def _cold_liquid_doubts(substance: Substance, state: State) -> Iterator[Message]:
     if state.phase != "liquefied_gas":
         return
     if substance.id == "methane":
-        yield 'liquefied natural gas explodes more readily than methane. Its substance is "lng".'
+        yield Message('liquefied natural gas explodes more readily than methane. Its substance is "lng".')
     density = substance.properties.get("liquid_density_kg_m3")
     # The built-in densities are for 20 °C wherever the gas can be liquid there.
     is_warm_value = "critical_temperature_k" in substance and (
         substance["critical_temperature_k"] > _DATA_AT_C + ZERO_CELSIUS_K
     )
     if density and density.basis != "stated" and is_warm_value and state.temperature_c < -_DATA_AT_C:
-        yield (
-            f'liquid_density_kg_m3 of "{substance.id}" is {density.value:g}, at {_DATA_AT_C} °C. At '
-            f"{state.temperature_c:g} °C it is denser, so masses are understated. A [[substance]] table can "
-            "give your own."
+        yield Message(
+            '{key} of "{substance}" is {density:g}, at {warm} °C. At {cold:g} °C it is denser, so masses are '
+            "understated. {remedy}",
+            key=Key("liquid_density_kg_m3"),
+            substance=substance.id,
+            density=density.value,
+            warm=_DATA_AT_C,
+            cold=state.temperature_c,
+            remedy=_OWN_VALUE,
         )
 
 
@@ -191,18 +203,32 @@ def _having(keys: list[str], substance: Substance, temperature_c: float) -> Suit
     ):
         return Suitability(
             [
-                f'substance "{substance.id}" boils above its critical temperature. Check that '
-                "boiling_point_c is in °C, and critical_temperature_k in kelvins."
+                Message(
+                    'substance "{substance}" boils above its critical temperature. '
+                    "Check that {boiling} is in "
+                    "°C, and {critical} in kelvins.",
+                    substance=substance.id,
+                    boiling=Key("boiling_point_c"),
+                    critical=Key("critical_temperature_k"),
+                )
             ]
         )
     doubts = [
-        f'{key} of "{substance.id}" is {substance[key]:g}, which is {doubt} and unconfirmed. '
-        "A [[substance]] table can give your own."
+        Message(
+            '{key} of "{substance}" is {value:g}, which is {doubt} and unconfirmed. {remedy}',
+            key=Key(key),
+            substance=substance.id,
+            value=substance[key],
+            doubt=doubt,
+            remedy=_OWN_VALUE,
+        )
         for key in keys
         if (doubt := substance.properties[key].doubt)
     ]
     if "antoine_a" in keys:
         doubts += phases.extrapolation(substance, temperature_c)
     if substance.warns:
-        doubts.append(f'on the data of "{substance.id}": {substance.note}')
+        doubts.append(
+            Message('on the data of "{substance}": {note}', substance=substance.id, note=substance.note)
+        )
     return Suitability(doubts=doubts)

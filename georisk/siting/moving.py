@@ -10,10 +10,9 @@ from shapely.affinity import translate
 from shapely.geometry.base import BaseGeometry
 
 from georisk.errors import GeoriskError, nearest
-from georisk.messages import some_of
+from georisk.messages import Message, some_of
 from georisk.site.base import Model
 from georisk.site.equipment.base import Equipment
-from georisk.site.equipment.pipelines import Pipeline
 from georisk.site.model import Site, bund_around
 from georisk.site.sources import Bund, StatedScenario
 
@@ -78,8 +77,8 @@ class Group:
         """The bunds whose walls this pipe crosses, or the pipes that cross this bund's wall."""
         others: list[Any] = []
         if isinstance(self.head, Bund):
-            others = [each for each in self.site.equipment if isinstance(each, Pipeline)]
-        elif isinstance(self.head, Pipeline) and not self.within:
+            others = [each for each in self.site.equipment if each.IS_LINE]
+        elif isinstance(self.head, Equipment) and self.head.IS_LINE and not self.within:
             others = list(self.site.bunds)
         met = (each for each in others if each.geometry.intersects(self.head.geometry))
         return [each for each in met if not self.holds(each)]
@@ -113,14 +112,20 @@ def group_named(site: Site, id_: str) -> Group:
     every = [(role, item) for role in roles for item in getattr(site, LISTS[role])]
     found = [Group(site, role, item) for role, item in every if item.id == id_.strip()]
     if found[1:]:
-        raise GeoriskError(f'"{id_}" is the id of both a bund and an item. Rename one of them.')
+        raise GeoriskError(
+            Message('"{id}" is the id of both a bund and an item. Rename one of them.', id=id_)
+        )
     if found:
         return found[0]
     ids = [item.id for _, item in every]
-    remedy = f"Use one of: {some_of(ids)}." if ids else "The site has none."
+    remedy = Message("Use one of: {choices}.", choices=some_of(ids)) if ids else Message("The site has none.")
     if match := nearest(id_, ids):
-        remedy = f'Did you mean "{match}"?'
-    raise GeoriskError(f'"{id_}" is no equipment, stated scenario or bund of this site. {remedy}')
+        remedy = Message('Did you mean "{choice}"?', choice=match)
+    raise GeoriskError(
+        Message(
+            '"{id}" is no equipment, stated scenario or bund of this site. {remedy}', id=id_, remedy=remedy
+        )
+    )
 
 
 def changed(model: M, **values: Any) -> M:
@@ -138,6 +143,6 @@ def footprint_of(item: Any) -> BaseGeometry:
 
 
 def _stands_in(item: Any, bund: Bund, site: Site) -> bool:
-    if isinstance(item, Equipment) and not isinstance(item, Pipeline):
+    if isinstance(item, Equipment) and not item.IS_LINE:
         return bund_around(item, site.bunds) is bund
     return bool(bund.geometry.buffer(_SLACK_M).covers(item.geometry))

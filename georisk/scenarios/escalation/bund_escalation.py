@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import combinations
 
 from georisk.messages import Message
-from georisk.site.equipment.tanks import Tank
+from georisk.site.equipment.base import Equipment
 
 MOST_TANKS_LISTED = 3
 """Up to this many tanks, every combination is a branch of its own."""
@@ -16,7 +16,7 @@ MOST_TANKS_LISTED = 3
 @dataclass(frozen=True)
 class Spread:
     chance: float
-    tanks: tuple[Tank, ...]
+    tanks: tuple[Equipment, ...]
     any_of: bool = False
     """Whether it means one or more of `tanks`, and not all of them."""
 
@@ -27,7 +27,7 @@ class Spread:
         return " + ".join(tank.id for tank in self.tanks)
 
 
-def spreads(groups: Sequence[Sequence[Tank]]) -> list[Spread]:
+def spreads(groups: Sequence[Sequence[Equipment]]) -> list[Spread]:
     """The ways in which the tanks' deluges can fail. Their chances add up to 1.
 
     Many tanks are not listed one by one, but by the first of `groups` in which any burns. So the
@@ -38,14 +38,14 @@ def spreads(groups: Sequence[Sequence[Tank]]) -> list[Spread]:
     return sorted((each for each in branches if each.chance > 0), key=lambda each: bool(each.tanks))
 
 
-def _every_combination(tanks: list[Tank]) -> Iterator[Spread]:
+def _every_combination(tanks: list[Equipment]) -> Iterator[Spread]:
     for count in range(len(tanks) + 1):
         for lit in combinations(range(len(tanks)), count):
             chance = math.prod(1 - tank.deluge if i in lit else tank.deluge for i, tank in enumerate(tanks))
             yield Spread(chance, tuple(tanks[i] for i in lit))
 
 
-def _by_first_group(groups: Sequence[Sequence[Tank]]) -> Iterator[Spread]:
+def _by_first_group(groups: Sequence[Sequence[Equipment]]) -> Iterator[Spread]:
     none_so_far = 1.0
     for group in groups:
         all_hold = math.prod(tank.deluge for tank in group)

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from georisk.consequences.harm import Array
 from georisk.consequences.profile import HEAT_FLUX, OVERPRESSURE, find_distances
 from georisk.errors import GeoriskError, SiteError
+from georisk.messages import Message, reason
 from georisk.method.outcomes import OwnItem
 from georisk.parallel import each_on_threads
 from georisk.progress import Progress, tracked
@@ -91,7 +92,9 @@ class Escalation:
             return tuple(self._cases(scenario.effect, self._own_item(scenario, "standing", "spent")))
 
         found = each_on_threads(cases_of, list(primaries.values()), _EFFECTS_AT_ONCE)
-        cases = dict(zip(tracked(primaries, "Finding what lights what", progress), found, strict=True))
+        cases = dict(
+            zip(tracked(primaries, Message("Finding what lights what"), progress), found, strict=True)
+        )
         self.network = self._network([case for found in cases.values() for case in found])
         self._reached.cache_clear()
         self.fallout: dict[Effect, Ignitions] = {}
@@ -120,7 +123,7 @@ class Escalation:
         try:
             return equipment.fire_when_lit(found.middle, self._any_weather)[0]
         except GeoriskError as error:
-            raise SiteError([equipment.item.origin.says(str(error))]) from None
+            raise SiteError([equipment.item.origin.says(reason(error))]) from None
 
     def _cases(self, effect: Effect, spared: int) -> Iterator[PlacedAccident]:
         for place, share in self._places(effect, spared).items():
@@ -217,7 +220,7 @@ class Escalation:
             per_year[scenario.effect] += scenario.frequency_per_year
 
         found = each_on_threads(lambda each: self._follow(*each), primaries, _EFFECTS_AT_ONCE)
-        every = tracked(primaries, "Following fires from item to item", progress)
+        every = tracked(primaries, Message("Following fires from item to item"), progress)
         for (scenario, _), (fallout, cells, chances) in zip(every, found, strict=True):
             if not len(cells):
                 continue

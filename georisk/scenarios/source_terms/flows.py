@@ -1,6 +1,7 @@
 """The flow through a hole, and the density of what flows."""
 
 from georisk.errors import GeoriskError
+from georisk.messages import Key, Message, all_of
 from georisk.method import phases
 from georisk.method.phases import Phase, State
 from georisk.method.steps import Trace
@@ -127,8 +128,13 @@ def _vapour_density_kg_m3(substance: Substance, state: State, trace: Trace) -> f
     factor = float(outflow.vapour_compressibility(**reduced))
     if not _LEAST_COMPRESSIBILITY < factor <= 1:
         raise GeoriskError(
-            f'the vapour pressure of "{substance.id}", {pressure_kpa:.0f} kPa, does not fit its '
-            "critical_pressure_kpa and critical_temperature_k. Check them, and their units."
+            Message(
+                'the vapour pressure of "{substance}", {pressure:.0f} kPa, does not fit its {keys}. '
+                "Check them, and their units.",
+                substance=substance.id,
+                pressure=pressure_kpa,
+                keys=all_of((Key("critical_pressure_kpa"), Key("critical_temperature_k"))),
+            )
         )
     trace.given("compressibility", factor, by="berthelot", **reduced)
     return trace.given(

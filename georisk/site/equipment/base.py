@@ -1,13 +1,17 @@
 """What all types of equipment share."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import ClassVar, Literal
 
 from pydantic import Field
 from shapely.geometry import Point
 from shapely.geometry.base import BaseGeometry
 
-from georisk.method.phases import State
+from georisk.language import term
+from georisk.messages import Key, Message, all_of
+from georisk.method.edition import Edition
+from georisk.method.phases import Phase, State
+from georisk.method.steps import Trace
 from georisk.method.substances import Substance
 from georisk.physics.constants import ATMOSPHERE_KPA
 from georisk.site.base import (
@@ -18,6 +22,8 @@ from georisk.site.base import (
     Share,
     Text,
 )
+from georisk.site.equipment.inventory import Inventory
+from georisk.site.equipment.item_events import ItemEvent, Kind
 from georisk.site.equipment.target import Body, Target
 from georisk.site.events import OwnEvent
 from georisk.site.settings import Choices, Climate
@@ -39,9 +45,9 @@ def absolute_kpa(gauge_kpa: float | None, abs_kpa: float | None) -> float | None
     return abs_kpa if gauge_kpa is None else gauge_kpa + ATMOSPHERE_KPA
 
 
-def at_most_one(model: Model, *keys: str) -> Iterator[str]:
+def at_most_one(model: Model, *keys: str) -> Iterator[Message]:
     if len(given := [key for key in keys if getattr(model, key) is not None]) > 1:
-        yield f"both {' and '.join(given)} are given. Keep one of them."
+        yield Message("both {keys} are given. Keep one of them.", keys=all_of(map(Key, given)))
 
 
 class Equipment(Choices, Item):
@@ -53,6 +59,10 @@ class Equipment(Choices, Item):
     """Whether it can fail anywhere along its geometry, and so in several bunds."""
     IS_ROUND: ClassVar[bool] = False
     """Whether a point with diameter_m is a circle."""
+    RATE_KEY: ClassVar[str] = "frequency_per_year"
+    """What its table's frequencies are, as the key of an event."""
+    UNLISTED_EVENTS: ClassVar[Mapping[str, Kind]] = {}
+    """Those that happen only if they are given a frequency. Any other name is a hole."""
     STATE_KEYS: ClassVar[tuple[str, ...]] = (
         "temperature_c",
         "pressure_gauge_kpa",
@@ -96,27 +106,91 @@ class Equipment(Choices, Item):
         return None
 
     @property
-    def sizes(self) -> tuple[str, ...]:
-        """A few messages that tell it from others of its type on a map."""
+    def sizes(self) -> tuple[Message, ...]:
+        """A few figures that tell it from others of its type on a map."""
         return ()
 
-    def target(self) -> Target | None:
-        """None if no accident can light it."""
-        return Target(Body.of_outline(self.geometry))
+    @property
+    def lets_out_vapour(self) -> bool:
+        """Whether any of its holes is above its liquid."""
+        return False
+
+    # What a type must say.
 
     def state(self, substance: Substance, climate: Climate) -> State:
         """What it holds. A GeoriskError says why this equipment cannot hold that."""
         raise NotImplementedError
 
+    def listed_events(self, substance: Substance, state: State, edition: Edition) -> Iterable[ItemEvent]:
+        """Those of the edition's tables. A GeoriskError says why the edition has none."""
+        raise NotImplementedError
+
+    def inventory(self) -> Inventory:
+        raise NotImplementedError
+
+    # What a type may say.
+
+    def target(self) -> Target | None:
+        """None if no accident can light it."""
+        return Target(Body.of_outline(self.geometry))
+
+    def listed_rate(self, event: ItemEvent, trace: Trace) -> float:
+        """The table's frequency, in the unit of `RATE_KEY`."""
+        assert event.listed is not None  # An event that the tables lack has been given a frequency.
+        return event.listed.frequency
+
+    def frequency_factors(self, part: BaseGeometry) -> Mapping[str, float]:
+        """What turns that rate into a frequency a year for this part of it, by name: metres, or uses."""
+        return {}
+
+    def leaving(self, event: ItemEvent, state: State) -> Phase:
+        """What the event lets out."""
+        return state.phase
+
+    def event_keys(self, event: ItemEvent, state: State) -> tuple[str, ...]:
+        """What the user may state of the event, beyond the keys of all events of its kind."""
+        return ()
+
+    def hole_faults(self, event: ItemEvent) -> Iterator[Message]:
+        """Why the hole that the user states cannot be in it."""
+        yield from ()
+
+    def key_doubts(self, substance: Substance, state: State, edition: Edition) -> Iterator[Message]:
+        """Warnings of keys that look mistaken or have no effect."""
+        yield from ()
+
+    def assumptions(self, state: State, edition: Edition) -> Iterator[Message]:
+        """Warnings of what its scenarios take for granted."""
+        yield from ()
+
     def _temperature_c(self, otherwise_c: float) -> float:
         return otherwise_c if self.temperature_c is None else self.temperature_c
 
 
-def feed_faults(feed_kg_s: float | None, isolation_s: float | None, known: Known) -> Iterator[str]:
+def event_key(event: ItemEvent, key: str) -> Key:
+    """Its path is always shown, since the key's name alone would not tell the event."""
+    return Key("events", event.name, key, named=key, typed=True)
+
+
+def no_effect(item: Equipment, keys: Iterable[str], state: State) -> Iterator[Message]:
+    for key in (key for key in keys if getattr(item, key) is not None):
+        yield Message("{key} has no effect, since it holds a {phase}.", key=Key(key), phase=term(state.phase))
+
+
+def feed_faults(feed_kg_s: float | None, isolation_s: float | None, known: Known) -> Iterator[Message]:
     if known("isolation_s") and feed_kg_s and isolation_s is None:
-        yield "feed_kg_s is given with no isolation_s. Give the time until the feed is shut off."
+        yield Message(
+            "{feed} is given with no {time}. Give the time until the feed is shut off.",
+            feed=Key("feed_kg_s"),
+            time=Key("isolation_s", typed=True),
+        )
 
 
-def overfilled(contents_m3: float | None, capacity_m3: float) -> Iterator[str]:
+def overfilled(contents_m3: float | None, capacity_m3: float) -> Iterator[Message]:
     if (contents_m3 or 0) > capacity_m3 * CAPACITY_SLACK:
-        yield f"contents_m3 is {contents_m3:g}, but it holds {capacity_m3:.5g} m³. Correct one of them."
+        yield Message(
+            "{key} is {contents:g}, but it holds {capacity:.5g} m³. Correct one of them.",
+            key=Key("contents_m3"),
+            contents=contents_m3,
+            capacity=capacity_m3,
+        )

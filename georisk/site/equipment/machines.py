@@ -1,12 +1,15 @@
 """Pumps, compressors and hoses."""
 
+from collections.abc import Iterable, Mapping
 from typing import Annotated, Literal
 
 from pydantic import Field
 from shapely.geometry.base import BaseGeometry
 
 from georisk.errors import GeoriskError
-from georisk.messages import Message
+from georisk.language import term
+from georisk.messages import Key, Message
+from georisk.method.edition import Edition
 from georisk.method.phases import GASEOUS, State, state_of
 from georisk.method.substances import Substance
 from georisk.site.base import (
@@ -17,6 +20,8 @@ from georisk.site.base import (
     geometry_of,
 )
 from georisk.site.equipment.base import ISOLATION, TYPE
+from georisk.site.equipment.inventory import InLine, Inventory
+from georisk.site.equipment.item_events import ItemEvent, row_events
 from georisk.site.equipment.pressurised import NOZZLE, Pressurised
 from georisk.site.settings import Climate
 
@@ -38,8 +43,14 @@ class Machine(Pressurised):
         return self.nozzle_mm
 
     @property
-    def sizes(self) -> tuple[str, ...]:
+    def sizes(self) -> tuple[Message, ...]:
         return (Message("{bore} mm", bore=self.nozzle_mm),)
+
+    def listed_events(self, substance: Substance, state: State, edition: Edition) -> Iterable[ItemEvent]:
+        return row_events(self.type, edition, rupture="hole")
+
+    def inventory(self) -> Inventory:
+        return InLine(self.capacity_m3, self.nozzle_mm, self.isolation_s)
 
 
 class Pump(Machine):
@@ -51,9 +62,16 @@ class Pump(Machine):
         state = super().state(substance, climate)
         if state.phase in GASEOUS:
             raise GeoriskError(
-                f'"{substance.id}" is a {state.phase} at {state.temperature_c:g} °C and '
-                f"{state.pressure_abs_kpa:.0f} kPa absolute, which a pump cannot move. Check both; give "
-                'phase = "liquid" for a mixture that is liquid there; or use a "compressor".'
+                Message(
+                    '"{substance}" is a {phase} at {temperature:g} °C and {pressure:.0f} kPa absolute, which '
+                    'a pump cannot move. Check both; give {key} = "liquid" for a mixture that is liquid '
+                    'there; or use a "compressor".',
+                    substance=substance.id,
+                    phase=term(state.phase),
+                    temperature=state.temperature_c,
+                    pressure=state.pressure_abs_kpa,
+                    key=Key("phase", typed=True),
+                )
             )
         return state
 
@@ -72,5 +90,10 @@ class Compressor(Machine):
 class Hose(Machine):
     """A hose or loading arm. Its frequencies are for each use."""
 
+    RATE_KEY = "frequency_per_operation"
+
     type: Literal["hose"] = Field(description=TYPE)
     operations_per_year: NotNegative = Field(le=1_000_000, description="How often it is used")
+
+    def frequency_factors(self, part: BaseGeometry) -> Mapping[str, float]:
+        return {"operations_per_year": self.operations_per_year}

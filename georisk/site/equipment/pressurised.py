@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from pydantic import Field
 
 from georisk.errors import GeoriskError
+from georisk.messages import Key, Message, either
+from georisk.method.edition import Edition
 from georisk.method.phases import Outflow, State, state_of
 from georisk.method.substances import Substance
 from georisk.physics.constants import ATMOSPHERE_KPA
@@ -22,11 +24,16 @@ from georisk.site.equipment.base import (
     Equipment,
     absolute_kpa,
     at_most_one,
+    no_effect,
 )
 from georisk.site.settings import Climate
 
 NOZZLE = "Bore of its widest connection, which is the hole of a rupture"
 HIGHEST_KPA = 100_000
+PRESSURE_KEYS = either((Key("pressure_gauge_kpa", typed=True), Key("pressure_abs_kpa", typed=True)))
+
+# Below this, a pressure is more often one in bar or MPa than a real one.
+_SUSPECT_BELOW_KPA = 200
 
 
 class Jets(Model):
@@ -60,14 +67,27 @@ class Pressurised(Jets, Equipment):
         temperature_c = self._temperature_c(climate.temperature_c)
         return self._driven(state_of(substance, temperature_c, self.pressure_kpa, self.phase))
 
-    def faults(self, known: Known) -> Iterator[str]:
+    def faults(self, known: Known) -> Iterator[Message]:
         yield from at_most_one(self, "pressure_gauge_kpa", "pressure_abs_kpa")
+
+    def key_doubts(self, substance: Substance, state: State, edition: Edition) -> Iterator[Message]:
+        if self.pressure_kpa and self.pressure_kpa < _SUSPECT_BELOW_KPA:
+            yield Message(
+                "its pressure is only {pressure:.3g} kPa above the atmosphere's. "
+                "1 MPa is 1000 kPa, and 1 bar is 100.",
+                pressure=self.pressure_kpa - ATMOSPHERE_KPA,
+            )
+        if state.phase == "liquid" and edition.liquid_jet_bore_share is None:
+            yield from no_effect(self, Jets.model_fields, state)
 
     @staticmethod
     def _driven(state: State) -> State:
         if not state.pressure_gauge_kpa:
             raise GeoriskError(
-                "its pressure is missing, and its vapour alone does not press harder than the air, so no "
-                "leak has a flow. Give pressure_gauge_kpa or pressure_abs_kpa."
+                Message(
+                    "its pressure is missing, and its vapour alone does not press harder than the air, so no "
+                    "leak has a flow. Give {keys}.",
+                    keys=PRESSURE_KEYS,
+                )
             )
         return state

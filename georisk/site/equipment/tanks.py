@@ -1,16 +1,17 @@
 """Upright tanks at about atmospheric pressure."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 from shapely.geometry.base import BaseGeometry
 
 from georisk.errors import GeoriskError
-from georisk.messages import Message
-from georisk.method.phases import State, boiling_point_c, boils, state_of
+from georisk.messages import Key, Message, all_of, either
+from georisk.method.edition import Edition
+from georisk.method.phases import Phase, State, boiling_point_c, boils, state_of
 from georisk.method.substances import Substance
 from georisk.physics.constants import ATMOSPHERE_KPA
 from georisk.site.base import (
@@ -32,15 +33,19 @@ from georisk.site.equipment.base import (
     Equipment,
     absolute_kpa,
     at_most_one,
+    event_key,
     feed_faults,
     overfilled,
 )
+from georisk.site.equipment.inventory import InTank, Inventory
+from georisk.site.equipment.item_events import OPEN_SURFACE, VAPOUR_LEAK, VENTING, ItemEvent, Kind, row_events
 from georisk.site.equipment.target import Body, Target
 from georisk.site.settings import Climate
 
 _WIDEST_TANK_M = 200
 _LEAST_OF_THE_SHELL = 0.5
 _MOST_REFRIGERATED_KPA = 2 * ATMOSPHERE_KPA
+_OTHER_STORES = Message('Under pressure it is a "vessel"; liquefied by cold, a "refrigerated_tank".')
 
 
 class UprightTank(Equipment):
@@ -87,7 +92,7 @@ class UprightTank(Equipment):
         return self.centre.buffer(self.shell_diameter_m / 2)
 
     @property
-    def sizes(self) -> tuple[str, ...]:
+    def sizes(self) -> tuple[Message, ...]:
         return Message("{volume} m³", volume=float(round(self.volume_m3))), Message(
             "{diameter} m across", diameter=round(self.shell_diameter_m, 1)
         )
@@ -95,18 +100,52 @@ class UprightTank(Equipment):
     def target(self) -> Target:
         return Target(Body.around(self.centre, self.shell_diameter_m / 2), burns_as="surface")
 
-    def _size_faults(self, key: str, volume_m3: float | None, height_m: float | None) -> Iterator[str]:
+    def inventory(self) -> Inventory:
+        return InTank(
+            centre=self.centre,
+            radius_m=self.shell_diameter_m / 2,
+            surface_m2=self.area_m2,
+            depth_m=self.depth_m,
+            liquid_m3=self.volume_m3,
+            capacity_m3=self.full_m3,
+            feed_kg_s=self.feed_kg_s,
+            isolation_s=self.isolation_s,
+        )
+
+    def event_keys(self, event: ItemEvent, state: State) -> tuple[str, ...]:
+        return ("hole_height_m",) if event.kind == "hole" and event.name != VAPOUR_LEAK else ()
+
+    def hole_faults(self, event: ItemEvent) -> Iterator[Message]:
+        if (event.own.hole_height_m or 0) >= self.depth_m:
+            yield Message(
+                "{key} is {height:g}, but the liquid is {depth:.3g} m deep. Lower it.",
+                key=event_key(event, "hole_height_m"),
+                height=event.own.hole_height_m,
+                depth=self.depth_m,
+            )
+
+    def _size_faults(self, key: str, volume_m3: float | None, height_m: float | None) -> Iterator[Message]:
         if self.shell_diameter_m > _WIDEST_TANK_M:
-            yield f"its outline is {self.shell_diameter_m:.0f} m across, wider than any tank. Redraw it."
+            yield Message(
+                "its outline is {diameter:.0f} m across, wider than any tank. Redraw it.",
+                diameter=self.shell_diameter_m,
+            )
         elif height_m and (volume_m3 or 0) > self.area_m2 * height_m * CAPACITY_SLACK:
-            yield (
-                f"{key} is {volume_m3:g}, but a tank of {self.shell_diameter_m:.4g} m by "
-                f"{height_m:g} m holds {self.area_m2 * height_m:.5g} m³. Correct the contents or the size."
+            yield Message(
+                "{key} is {volume:g}, but a tank of {diameter:.4g} m by {height:g} m holds "
+                "{capacity:.5g} m³. Correct the contents or the size.",
+                key=Key(key),
+                volume=volume_m3,
+                diameter=self.shell_diameter_m,
+                height=height_m,
+                capacity=self.area_m2 * height_m,
             )
 
 
 class Tank(UprightTank):
     """An upright tank of liquid at about atmospheric pressure. A point needs diameter_m."""
+
+    UNLISTED_EVENTS: ClassVar[Mapping[str, Kind]] = {VENTING: "vent", OPEN_SURFACE: "vent"}
 
     type: Literal["tank"] = Field(description=TYPE)
     height_m: Positive = Field(le=100, description="Height of the shell")
@@ -117,7 +156,7 @@ class Tank(UprightTank):
         return self.area_m2 * self.height_m
 
     @property
-    def sizes(self) -> tuple[str, ...]:
+    def sizes(self) -> tuple[Message, ...]:
         return (*super().sizes, Message("fixed roof" if self.roof == "fixed" else "floating roof"))
 
     def target(self) -> Target:
@@ -125,26 +164,49 @@ class Tank(UprightTank):
 
     def state(self, substance: Substance, climate: Climate) -> State:
         temperature_c = self._temperature_c(climate.temperature_c)
-        others = 'Under pressure it is a "vessel"; liquefied by cold, a "refrigerated_tank".'
         if not substance.is_liquid:
-            raise GeoriskError(f'substance "{substance.id}" is a gas, which a "tank" cannot hold. {others}')
+            raise GeoriskError(
+                Message(
+                    'substance "{substance}" is a gas, which a "tank" cannot hold. {others}',
+                    substance=substance.id,
+                    others=_OTHER_STORES,
+                )
+            )
         if boils(substance, temperature_c):
             raise GeoriskError(
-                f'substance "{substance.id}" boils at {temperature_c:g} °C, so a "tank" cannot hold it. '
-                f"If it is kept cooler, give its temperature_c. {others}"
+                Message(
+                    'substance "{substance}" boils at {temperature:g} °C, so a "tank" cannot hold it. '
+                    "If it is kept cooler, give its {key}. {others}",
+                    substance=substance.id,
+                    temperature=temperature_c,
+                    key=Key("temperature_c", typed=True),
+                    others=_OTHER_STORES,
+                )
             )
         return State("liquid", temperature_c, None)
 
-    def faults(self, known: Known) -> Iterator[str]:
+    def listed_events(self, substance: Substance, state: State, edition: Edition) -> Iterable[ItemEvent]:
+        shell, roof = edition.tank_rows(self.full_m3, self.roof)
+        fires = (ItemEvent(event.name, "roof_fire", event, roof) for event in edition.equipment_events[roof])
+        for event in (*row_events(shell, edition, rupture="collapse"), *fires):
+            yield replace(event, chosen_by={"capacity_m3": self.full_m3})
+
+    def leaving(self, event: ItemEvent, state: State) -> Phase:
+        return "vapour" if event.kind == "vent" else state.phase
+
+    def faults(self, known: Known) -> Iterator[Message]:
         yield from super().faults(known)
         if known("feed_kg_s", "isolation_s") and (self.feed_kg_s is None) != (self.isolation_s is None):
-            yield "feed_kg_s and isolation_s go together. Give both, or neither."
+            keys = all_of((Key("feed_kg_s", typed=True), Key("isolation_s", typed=True)))
+            yield Message("{keys} go together. Give both, or neither.", keys=keys)
         if not known("diameter_m") or not (self.diameter_m or known("geometry")):
             return
         if self.shell_diameter_m:
             yield from self._size_faults("contents_m3", self.contents_m3, self.height_m)
         else:
-            yield "diameter_m is missing. Give it, or draw the tank as a polygon."
+            yield Message(
+                "{key} is missing. Give it, or draw the tank as a polygon.", key=Key("diameter_m", typed=True)
+            )
 
 
 class RefrigeratedTank(UprightTank):
@@ -172,8 +234,8 @@ class RefrigeratedTank(UprightTank):
         return self.nozzle_mm
 
     @property
-    def has_known_shape(self) -> bool:
-        return bool(self.diameter_m or self.height_m or self.outline_diameter_m)
+    def lets_out_vapour(self) -> bool:
+        return True
 
     @property
     def shell_diameter_m(self) -> float:
@@ -189,30 +251,64 @@ class RefrigeratedTank(UprightTank):
     def state(self, substance: Substance, climate: Climate) -> State:
         if substance.is_liquid:
             raise GeoriskError(
-                f'substance "{substance.id}" is a liquid, but a "refrigerated_tank" holds a liquefied gas. '
-                'Use a "tank" with its temperature_c.'
+                Message(
+                    'substance "{substance}" is a liquid, but a "refrigerated_tank" holds a liquefied gas. '
+                    'Use a "tank" with its {key}.',
+                    substance=substance.id,
+                    key=Key("temperature_c", typed=True),
+                )
             )
         temperature_c = self._temperature_c(boiling_point_c(substance))
         pressure_kpa = absolute_kpa(self.pressure_gauge_kpa, self.pressure_abs_kpa)
         state = state_of(substance, temperature_c, pressure_kpa, "liquid")
         if (state.pressure_abs_kpa or 0) > _MOST_REFRIGERATED_KPA:
             raise GeoriskError(
-                f'"{substance.id}" at {temperature_c:g} °C is liquid only from {state.pressure_abs_kpa:.0f} '
-                'kPa absolute, which is too much for such a tank. Check temperature_c, or use a "vessel".'
+                Message(
+                    '"{substance}" at {temperature:g} °C is liquid only from {pressure:.0f} kPa absolute, '
+                    'which is too much for such a tank. Check {key}, or use a "vessel".',
+                    substance=substance.id,
+                    temperature=temperature_c,
+                    pressure=state.pressure_abs_kpa,
+                    key=Key("temperature_c"),
+                )
             )
         return state
 
-    def faults(self, known: Known) -> Iterator[str]:
+    def listed_events(self, substance: Substance, state: State, edition: Edition) -> Iterable[ItemEvent]:
+        return row_events(self.type, edition, rupture="collapse")
+
+    def leaving(self, event: ItemEvent, state: State) -> Phase:
+        return "vapour" if event.name == VAPOUR_LEAK else state.phase
+
+    def assumptions(self, state: State, edition: Edition) -> Iterator[Message]:
+        if not (self.diameter_m or self.height_m or self.outline_diameter_m):
+            yield Message(
+                "its shape is unknown, so it is taken to be as high as it is wide, {size:.3g} m. "
+                "Give {keys}.",
+                size=self.shell_diameter_m,
+                keys=either((Key("diameter_m", typed=True), Key("height_m", typed=True))),
+            )
+
+    def faults(self, known: Known) -> Iterator[Message]:
         yield from super().faults(known)
         yield from at_most_one(self, "pressure_gauge_kpa", "pressure_abs_kpa")
         yield from feed_faults(self.feed_kg_s, self.isolation_s, known)
         if not known("geometry", "diameter_m", "height_m", "capacity_m3"):
             return
         if not self.full_m3:
-            yield "capacity_m3 is missing. Give it, or both diameter_m and height_m."
+            yield Message(
+                "{key} is missing. Give it, or both {keys}.",
+                key=Key("capacity_m3", typed=True),
+                keys=all_of((Key("diameter_m", typed=True), Key("height_m", typed=True))),
+            )
             return
         yield from self._size_faults("capacity_m3", self.capacity_m3, self.height_m)
         yield from overfilled(self.contents_m3, self.full_m3)
         shell_m3 = self.area_m2 * (self.height_m or 0)
         if self.full_m3 < _LEAST_OF_THE_SHELL * shell_m3:
-            yield (f"capacity_m3 is {self.capacity_m3:g}, but its shell holds {shell_m3:.5g} m³. Check both.")
+            yield Message(
+                "{key} is {capacity:g}, but its shell holds {shell:.5g} m³. Check both.",
+                key=Key("capacity_m3"),
+                capacity=self.capacity_m3,
+                shell=shell_m3,
+            )

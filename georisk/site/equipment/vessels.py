@@ -1,15 +1,18 @@
 """Pressure vessels and reactors."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 from shapely.geometry.base import BaseGeometry
 
 from georisk.errors import GeoriskError
-from georisk.messages import Message
-from georisk.method.phases import GASEOUS, State, state_of
+from georisk.language import term
+from georisk.messages import Key, Message, either
+from georisk.method.edition import Edition
+from georisk.method.phases import FLASHING, GASEOUS, Phase, State, state_of
 from georisk.method.substances import Substance
+from georisk.method.tables import Event
 from georisk.physics.constants import ATMOSPHERE_KPA
 from georisk.site.base import (
     POINT,
@@ -30,8 +33,11 @@ from georisk.site.equipment.base import (
     absolute_kpa,
     at_most_one,
     feed_faults,
+    no_effect,
     overfilled,
 )
+from georisk.site.equipment.inventory import Inventory, InVessel
+from georisk.site.equipment.item_events import OUTSIDE_FIRE, ItemEvent, row_events
 from georisk.site.equipment.pressurised import HIGHEST_KPA, NOZZLE, Pressurised
 from georisk.site.settings import Climate
 
@@ -86,8 +92,12 @@ class Vessel(Burst, Pressurised):
         return self.nozzle_mm
 
     @property
-    def sizes(self) -> tuple[str, ...]:
+    def sizes(self) -> tuple[Message, ...]:
         return (Message("{volume} m³", volume=self.capacity_m3),)
+
+    @property
+    def lets_out_vapour(self) -> bool:
+        return "vapour" in (self.phase, *(own.phase for own in self.events.values()))
 
     def state(self, substance: Substance, climate: Climate) -> State:
         # A hole above the liquid does not change what the vessel holds.
@@ -96,15 +106,67 @@ class Vessel(Burst, Pressurised):
         temperature_c = self._temperature_c(climate.temperature_c)
         state = state_of(substance, temperature_c, self.pressure_kpa, stated, fill=fill)
         if state.phase not in GASEOUS and not self.volume_m3:
-            held = state.phase.replace("_", " ")
-            raise GeoriskError(f"it holds a {held}, so it needs fill or contents_m3. Give one of them.")
+            keys = either((Key("fill", typed=True), Key("contents_m3", typed=True)))
+            raise GeoriskError(
+                Message(
+                    "it holds a {phase}, so it needs {keys}. Give one of them.",
+                    phase=term(state.phase),
+                    keys=keys,
+                )
+            )
         if state.phase in GASEOUS and 0 < fill < 1:
-            raise GeoriskError('phase is "gas", but it is partly full of liquid. Leave out one of the two.')
+            raise GeoriskError(
+                Message(
+                    '{key} is "gas", but it is partly full of liquid. Leave out one of the two.',
+                    key=Key("phase"),
+                )
+            )
         if state.phase in GASEOUS and self.nozzle_mm is None:
-            raise GeoriskError(f"it holds a gas, so it needs nozzle_mm. {NOZZLE}.")
-        return self._driven(state)
+            raise GeoriskError(
+                Message(
+                    "it holds a gas, so it needs {key}. Bore of its widest connection, which is the hole of "
+                    "a rupture.",
+                    key=Key("nozzle_mm", typed=True),
+                )
+            )
+        state = self._driven(state)
+        if self.phase == "vapour" and state.phase not in FLASHING:
+            raise GeoriskError(
+                Message(
+                    '{key} is "vapour", but its liquid does not boil at this temperature. Leave it out.',
+                    key=Key("phase"),
+                )
+            )
+        return state
 
-    def faults(self, known: Known) -> Iterator[str]:
+    def listed_events(self, substance: Substance, state: State, edition: Edition) -> Iterable[ItemEvent]:
+        yield from row_events(self.type, edition, rupture="collapse")
+        if _can_burst(substance, state):
+            yield ItemEvent(
+                OUTSIDE_FIRE, "outside_fire", Event(OUTSIDE_FIRE, None, edition.outside_fire_per_year)
+            )
+
+    def inventory(self) -> Inventory:
+        head_m = (self.height_m or 0.0) * self.volume_m3 / self.capacity_m3
+        return InVessel(self.volume_m3, self.capacity_m3, head_m, self.feed_kg_s, self.isolation_s)
+
+    def leaving(self, event: ItemEvent, state: State) -> Phase:
+        is_above_the_liquid = event.kind == "hole" and (event.own.phase or self.phase) == "vapour"
+        return "vapour" if is_above_the_liquid else state.phase
+
+    def event_keys(self, event: ItemEvent, state: State) -> tuple[str, ...]:
+        if event.kind == "collapse":
+            return "hole_mm", "flow_kg_s"
+        return ("phase",) if event.kind == "hole" and state.phase in FLASHING else ()
+
+    def key_doubts(self, substance: Substance, state: State, edition: Edition) -> Iterator[Message]:
+        yield from super().key_doubts(substance, state, edition)
+        if not (_can_burst(substance, state) or self.tree_ids):
+            yield from no_effect(self, self.BURST_KEYS, state)
+        if state.phase in GASEOUS:
+            yield from no_effect(self, ["height_m"], state)
+
+    def faults(self, known: Known) -> Iterator[Message]:
         yield from super().faults(known)
         yield from at_most_one(self, "contents_m3", "fill")
         yield from at_most_one(self, *self.BURST_KEYS)
@@ -113,4 +175,9 @@ class Vessel(Burst, Pressurised):
             yield from overfilled(self.contents_m3, self.capacity_m3)
         relief_kpa = absolute_kpa(self.relief_gauge_kpa, self.relief_abs_kpa)
         if relief_kpa and relief_kpa < (self.pressure_kpa or 0):
-            yield "its relief valve opens below its working pressure. Check both, and their units."
+            yield Message("its relief valve opens below its working pressure. Check both, and their units.")
+
+
+def _can_burst(substance: Substance, state: State) -> bool:
+    """Whether a fire around a vessel of it ends in a fireball and a blast wave."""
+    return state.phase in FLASHING or (state.phase == "liquid" and substance.kind == "flammable_liquid")

@@ -1,12 +1,16 @@
 """How often a trunk pipeline fails (Order 533, appendix 6)."""
 
+from typing import TYPE_CHECKING
+
 from georisk.method.steps import Trace
 from georisk.physics import trunk_pipeline
 from georisk.site.equipment.item_events import ItemEvent
-from georisk.site.equipment.pipelines import TrunkPipeline
+
+if TYPE_CHECKING:
+    from georisk.site.equipment.pipelines import TrunkPipeline
 
 
-def frequency_per_m_year(pipe: TrunkPipeline, event: ItemEvent, trace: Trace) -> float:
+def frequency_per_m_year(pipe: "TrunkPipeline", event: ItemEvent, trace: Trace) -> float:
     name = "base_frequency_per_m_year"
     if pipe.base_frequency_per_m_year is None:
         base = trace.note(name, trace.edition.trunk_base_per_m_year[event.row], "trunk_base_frequency")
