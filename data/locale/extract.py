@@ -131,6 +131,8 @@ def in_the_models() -> Iterator[tuple[Id, str]]:
                 texts = [*_names(key, about.alias or key), *_terms(*_choices(about.annotation))]
                 if not isinstance(about.description, Message):
                     texts.append(about.description)
+                # The lists of defaults quote the rule by itself.
+                texts.append(about.description.partition("if absent, ")[2])
                 yield from ((text, _file_of(model.__module__)) for text in texts)
 
 

@@ -1,6 +1,5 @@
 """Assessing a site."""
 
-import copy
 import math
 import os
 from collections.abc import Iterable
@@ -16,6 +15,7 @@ from shapely.geometry.base import BaseGeometry
 from georisk.consequences.harm import Array
 from georisk.errors import GeoriskError, as_lines, suggestion
 from georisk.field.contours import contours
+from georisk.messages import Message
 from georisk.method.edition import People
 from georisk.parallel import Mapper, on_threads
 from georisk.progress import Progress, silent
@@ -25,7 +25,7 @@ from georisk.site.frame import LARGEST_COORDINATE
 from georisk.site.model import Site
 from georisk.writers.geojson import off_the_ground
 from georisk.writers.scenarios import COLUMNS, point_record, scenario_rows
-from georisk.writers.summary import summary_of
+from georisk.writers.summary import plain_copy, summary_of
 
 if TYPE_CHECKING:
     import geopandas
@@ -71,7 +71,7 @@ class Assessment:
     @property
     def summary(self) -> dict[str, Any]:
         """The verdicts, as in `summary.json`."""
-        return copy.deepcopy(self._summary)
+        return plain_copy(self._summary)
 
     @property
     def scenarios(self) -> "pandas.DataFrame":
@@ -100,7 +100,7 @@ class Assessment:
 
         With `steps`, each scenario has its calculation, from its frequency to its lethality there.
         """
-        return self._explained(x, y, steps, people)[0]
+        return plain_copy(self._explained(x, y, steps, people)[0])
 
     def _explained(
         self, x: float, y: float, steps: bool, people: str
@@ -111,16 +111,20 @@ class Assessment:
         record = point_record(x, y, found, with_steps=steps)
         distance_km = site.footprint.distance(shapely.Point(east, north)) / 1000
         if distance_km > site.settings.max_gap_km:
-            record["warning"] = (
-                f"({x:.10g}, {y:.10g}) is {distance_km:.0f} km from the site. "
-                f"Give points in {self._frame.name}, with easting or longitude first."
+            record["warning"] = Message(
+                "({x:.10g}, {y:.10g}) is {distance:.0f} km from the site. {remedy}",
+                x=x,
+                y=y,
+                distance=distance_km,
+                remedy=self._how_to_give_points(),
             )
         elif over := [
             each.id for each in site.buildings if shapely.intersects_xy(each.geometry, east, north)
         ]:
-            record["warning"] = (
-                f'the point is on building "{over[0]}", but this is the risk outdoors. `georisk check` gives '
-                "that in its rooms."
+            record["warning"] = Message(
+                'the point is on building "{id}", but this is the risk outdoors. `georisk check` gives '
+                "that in its rooms.",
+                id=over[0],
             )
         return record, found
 
@@ -143,7 +147,11 @@ class Assessment:
 
         if cell_m is not None and not 0 < cell_m <= _LARGEST_CELL_M:
             raise GeoriskError(
-                f"the cell is {cell_m:g} m, but must be above 0 and up to {_LARGEST_CELL_M} m."
+                Message(
+                    "the cell is {cell:g} m, but must be above 0 and up to {most} m.",
+                    cell=cell_m,
+                    most=_LARGEST_CELL_M,
+                )
             )
         found = self._ground_above(levels)
         return write_results(Path(folder), self._findings, self._summary, found, cell_m)
@@ -161,9 +169,17 @@ class Assessment:
     def _ground_above(self, levels: Iterable[float]) -> dict[float, BaseGeometry]:
         chosen = tuple(sorted(set(map(float, levels))))
         if bad := [level for level in chosen if not 0 < level < math.inf]:
-            raise GeoriskError(f"a level is {bad[0]:g}, but must be a risk a year above 0, such as 1e-6.")
+            raise GeoriskError(
+                Message(
+                    "a level is {level:g}, but must be a risk a year above 0, such as 1e-6.", level=bad[0]
+                )
+            )
         if not 0 < len(chosen) <= _MOST_LEVELS:
-            raise GeoriskError(f"there are {len(chosen)} levels. Give from 1 to {_MOST_LEVELS}.")
+            raise GeoriskError(
+                Message(
+                    "there are {count} levels. Give from 1 to {most}.", count=len(chosen), most=_MOST_LEVELS
+                )
+            )
         if chosen not in self._contours:
             self._contours[chosen] = contours(self._findings.field, chosen, self._findings.progress)
         return self._contours[chosen]
@@ -172,7 +188,12 @@ class Assessment:
         edition = self._findings.site.edition
         if people not in edition.for_people:
             raise GeoriskError(
-                f'{edition.name} has no probit for "{people}". {suggestion(people, edition.for_people)}'
+                Message(
+                    '{method} has no probit for "{people}". {remedy}',
+                    method=edition.name,
+                    people=people,
+                    remedy=suggestion(people, edition.for_people),
+                )
             )
         return cast(People, people)
 
@@ -180,7 +201,16 @@ class Assessment:
         east, north = self._frame.to_ground(x, y)
         if len(bad := np.flatnonzero(~(np.maximum(np.abs(east), np.abs(north)) < LARGEST_COORDINATE))):
             raise GeoriskError(
-                f"({x[bad[0]]:.10g}, {y[bad[0]]:.10g}) is no place near this site. "
-                f"Give points in {self._frame.name}, with easting or longitude first."
+                Message(
+                    "({x:.10g}, {y:.10g}) is no place near this site. {remedy}",
+                    x=x[bad[0]],
+                    y=y[bad[0]],
+                    remedy=self._how_to_give_points(),
+                )
             )
         return east, north
+
+    def _how_to_give_points(self) -> Message:
+        if self._frame.crs is None or self._frame.is_plan:
+            return Message("Give points in metres on the site's own plan, x and then y.")
+        return Message("Give points in {crs}, with easting or longitude first.", crs=self._frame.name)

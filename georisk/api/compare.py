@@ -1,6 +1,5 @@
 """Comparing two variants of a site, or one site under two editions."""
 
-import copy
 import os
 from pathlib import Path
 from typing import Any
@@ -11,6 +10,7 @@ from georisk.language import Language
 from georisk.progress import Progress
 from georisk.site.model import Site
 from georisk.writers.comparison import Pair
+from georisk.writers.summary import plain_copy
 from georisk.writers.worked import Rows
 
 
@@ -38,7 +38,7 @@ class Comparison:
     @property
     def summary(self) -> dict[str, Any]:
         """The verdicts of both, and the scenarios behind each change, as in `comparison.json`."""
-        return copy.deepcopy(self._pair.record)
+        return plain_copy(self._pair.record)
 
     def write(self, folder: str | os.PathLike[str]) -> list[Path]:
         """Writes `comparison.html` and `comparison.json`. If it fails, earlier ones stay."""

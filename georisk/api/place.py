@@ -1,6 +1,5 @@
 """Finding where an item may go."""
 
-import copy
 import os
 from functools import cached_property
 from pathlib import Path
@@ -14,6 +13,7 @@ from georisk.site.model import Site
 from georisk.siting.placing import AllowedPlaces, find_places
 from georisk.writers import placement as words
 from georisk.writers.geojson import off_the_ground
+from georisk.writers.summary import plain_copy
 from georisk.writers.worked import Rows
 
 
@@ -52,7 +52,7 @@ class Placement:
     @property
     def summary(self) -> dict[str, Any]:
         """As in `allowed.json`."""
-        return copy.deepcopy(self._summary)
+        return plain_copy(self._summary)
 
     def write(self, folder: str | os.PathLike[str]) -> list[Path]:
         """Writes `allowed.geojson`, `allowed.html` and `allowed.json`. If it fails, earlier ones stay."""

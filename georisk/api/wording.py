@@ -17,6 +17,8 @@ from georisk.writers.worked import Rows
 class Point:
     record: dict[str, Any]
     passages: list[str | Rows]
+    warning: str | None
+    """That of the record, which stays English."""
 
 
 def language_of(result: Assessment) -> Language:
@@ -40,6 +42,8 @@ def verdicts_of(result: Assessment) -> Iterator[str | Rows]:
 def points_of(
     result: Assessment, places: Sequence[tuple[float, float]], *, steps: bool, people: str
 ) -> Iterator[Point]:
+    say = language_of(result)
     for x, y in places:
         record, found = result._explained(x, y, steps, people)
-        yield Point(record, list(points.passages(record, found, steps, language_of(result))))
+        warning = say.message(record["warning"]) if "warning" in record else None
+        yield Point(record, list(points.passages(record, found, steps, say)), warning)

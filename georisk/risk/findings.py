@@ -8,6 +8,7 @@ from functools import cached_property
 from georisk.consequences.harm import Array
 from georisk.errors import Problem
 from georisk.field.field import Field
+from georisk.messages import Heading, Key, Message, joined
 from georisk.method.criteria import limit_under
 from georisk.method.edition import People
 from georisk.parallel import Mapper, on_threads
@@ -202,9 +203,10 @@ class Findings:
         """With those that only the social risk can give."""
         if self.social is None or self.social.is_settled:
             return self.warnings
-        text = (
-            f"The social risk is uncertain: it changed by {self.social.sampling_change:.0%} when the chains "
-            "of fires were last sampled more finely."
+        text = Message(
+            "The social risk is uncertain: it changed by {percent:.0f}% when the chains of fires were last "
+            "sampled more finely.",
+            percent=100 * self.social.sampling_change,
         )
         return (*self.warnings, Problem("", "", text))
 
@@ -213,19 +215,28 @@ class Findings:
 
     def _scope_warnings(self) -> Iterator[Problem]:
         for item in self.site.burning_objects:
-            yield item.origin.says("it gives zones only, and adds nothing to any risk or verdict.")
+            yield item.origin.says(Message("it gives zones only, and adds nothing to any risk or verdict."))
         if not self.scenarios and (self.site.residential or self.site.areas):
-            text = "No accident outdoors has a frequency, so the risk in areas and residential zones is 0."
+            text = Message(
+                "No accident outdoors has a frequency, so the risk in areas and residential zones is 0."
+            )
             yield Problem("", "", text)
 
     def _unconfirmed_warnings(self) -> Iterator[Problem]:
         if self.unconfirmed:
-            text = f"the result rests on unconfirmed values: {'; '.join(map(str, self.unconfirmed))}."
-            yield Problem("", "[settings]", f"{text} Each can be set there.")
+            text = Message(
+                "the result rests on unconfirmed values: {values}. Each can be set there.",
+                values=joined((each.text for each in self.unconfirmed), "; "),
+            )
+            yield Problem("", Heading("[settings]"), text)
 
     def _limit_warnings(self) -> Iterator[Problem]:
-        for people, limit in self.limits.items():
-            lawful = self.site.edition.limits[people].relaxed_per_year
-            if limit.per_year > lawful:
-                text = f"{people} is {limit.per_year:g}, above the most that the law allows, {lawful:g}."
-                yield Problem("", "[limits]", text)
+        for name, limit in self.limits.items():
+            if not limit.is_lawful:
+                text = Message(
+                    "{key} is {limit:g}, above the most that the law allows, {lawful:g}.",
+                    key=Key(name),
+                    limit=limit.per_year,
+                    lawful=self.site.edition.limits[name].relaxed_per_year,
+                )
+                yield Problem("", Heading("[limits]"), text)

@@ -8,6 +8,7 @@ from shapely.affinity import translate
 from shapely.geometry.base import BaseGeometry
 
 from georisk.errors import GeoriskError
+from georisk.messages import Heading, Message
 from georisk.method.criteria import is_over
 from georisk.progress import Progress, silent
 from georisk.risk.findings import Findings
@@ -72,13 +73,22 @@ def find_places(site: Site, id_: str, progress: Progress) -> AllowedPlaces:
     group = group_named(site, id_)
     if not site.boundaries:
         raise GeoriskError(
-            f'the site has no boundary, so there is no ground on which to place "{group.head.id}". '
-            "Add a [[boundary]] with an id and a POLYGON as its geometry."
+            Message(
+                'the site has no boundary, so there is no ground on which to place "{id}". '
+                "Add a {boundary} with an id and a POLYGON as its geometry.",
+                id=group.head.id,
+                boundary=Heading("[[boundary]]"),
+            )
         )
     if not (site.residential or site.workers):
         raise GeoriskError(
-            "the site has no workers and no residential zones, so no limit can be assessed. "
-            "Add a [[residential]] zone, or an [[area]] and a [[worker]]."
+            Message(
+                "the site has no workers and no residential zones, so no limit can be assessed. "
+                "Add a {residential} zone, or an {area} and a {worker}.",
+                residential=Heading("[[residential]]"),
+                area=Heading("[[area]]"),
+                worker=Heading("[[worker]]"),
+            )
         )
     now, free = Findings(site, progress), free_shifts(group)
     ruled_out, fails_without = _ruled_out(group, now, free, progress) if free.area else ({}, [])
@@ -86,7 +96,7 @@ def find_places(site: Site, id_: str, progress: Progress) -> AllowedPlaces:
     if is_on_the_site(group) and not too_near(group) and now.verdicts.ok:
         nearest = Position(site.frame.point_in_crs(*group.anchor), now, 0.0)
     while not (allowed := _without(free, ruled_out)).is_empty and nearest is None:
-        progress("Confirming the nearest place", 0, 1)
+        progress(Message("Confirming the nearest place"), 0, 1)
         spot, shift = _nearest(group, allowed)
         if not (failing := spot.findings.verdicts.failing):
             nearest = spot
@@ -105,7 +115,7 @@ def _ruled_out(
     group: Group, now: Findings, free: BaseGeometry, progress: Progress
 ) -> tuple[dict[str, BaseGeometry], list[str]]:
     """The shifts that each limit forbids, and the limits that fail even without the group."""
-    progress("Assessing the rest of the site", 0, 1)
+    progress(Message("Assessing the rest of the site"), 0, 1)
     trials = Trials(group, now, free)
     without = demands_of(group, now, [], trials.others)
     fails = {name: each.fails_where_it_stays() for name, each in without.items()}

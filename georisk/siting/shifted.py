@@ -13,6 +13,7 @@ from shapely.geometry.base import BaseGeometry
 from georisk.consequences.harm import Array
 from georisk.field.field import Field
 from georisk.field.triangles import Triangles
+from georisk.messages import Message
 from georisk.method.edition import People
 from georisk.progress import Progress, tracked
 from georisk.risk.findings import Findings
@@ -59,7 +60,7 @@ class Demands:
         corners, failing = np.floor([domain.bounds[:2]]), []
         levels = max(math.ceil(math.log2(np.max(domain.bounds[2:] - corners) / _CELL_M)), 0)
         shapely.prepare(domain)
-        for level in tracked(range(levels, -1, -1), "Moving the field", progress):
+        for level in tracked(range(levels, -1, -1), Message("Moving the field"), progress):
             size_m = _CELL_M * 2**level
             cells = shapely.box(*corners.T, *(corners + size_m).T)
             is_open = shapely.intersects(domain, cells)

@@ -13,6 +13,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from georisk.messages import Message
 from georisk.progress import Progress
 from georisk.siting.clearance import areas_of
 from georisk.siting.moving import Shift
@@ -47,7 +48,7 @@ class Tracer:
             cell = shapely.box(x, y, x + size_m, y + size_m)
             if not (ground := areas_of(cell & self._domain)).area:
                 continue
-            progress("Trying places", round(100 * done_m2 / self._domain.area), 100)
+            progress(Message("Trying places"), round(100 * done_m2 / self._domain.area), 100)
             found = {} if self._trials.is_settled(cell) else self._failing(cell, ground, size_m)
             if found is None:
                 half_m = size_m // 2

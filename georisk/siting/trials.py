@@ -21,7 +21,6 @@ from georisk.scenarios.escalation.secondary import ESCALATION
 from georisk.scenarios.escalation.targets import lights_within_m
 from georisk.scenarios.scenario import Scenario
 from georisk.site.equipment.item_events import OUTSIDE_FIRE
-from georisk.site.equipment.pipelines import TrunkPipeline
 from georisk.site.model import Site
 from georisk.site.sources import StatedScenario
 from georisk.siting.clearance import meeting
@@ -191,7 +190,7 @@ class Trials:
 
     @staticmethod
     def _has_sections(site: Site) -> bool:
-        return any(isinstance(item, TrunkPipeline) and item.section for item in site.equipment)
+        return any(item.hazard_section for item in site.equipment)
 
 
 def _lighting(scenarios: Sequence[Scenario]) -> list[BaseGeometry]:

@@ -8,6 +8,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from georisk.errors import GeoriskError
+from georisk.messages import Message
+from georisk.os_errors import os_reason
 
 
 @contextmanager
@@ -23,8 +25,12 @@ def replacing(folder: Path, outdated: Sequence[str] = ()) -> Iterator[Path]:
             _swap_in(Path(scratch), folder, outdated)
     except OSError as error:
         raise GeoriskError(
-            f'results cannot be written to "{folder}": {error.strerror or error}. Close any program that has '
-            "them open, or choose another folder. Earlier results are as they were."
+            Message(
+                'results cannot be written to "{folder}": {reason}. Close any program that has them open, '
+                "or choose another folder. Earlier results are as they were.",
+                folder=str(folder),
+                reason=os_reason(error),
+            )
         ) from error
 
 
@@ -35,7 +41,7 @@ def _swap_in(scratch: Path, folder: Path, outdated: Sequence[str]) -> None:
     sidecars = [f"{name}{suffix}" for name in names for suffix in (".aux.xml", "-wal", "-shm")]
     sidecars += (name for name in outdated if name not in names)
     if taken := next((name for name in names + sidecars if (folder / name).is_dir()), None):
-        raise OSError(f'"{taken}" is a folder')
+        raise OSError(Message('"{name}" is a folder', name=taken))
 
     # Renames are instant only within one disk, so the files first move next to their places.
     staging = Path(tempfile.mkdtemp(prefix=".georisk-", dir=folder))

@@ -12,6 +12,7 @@ from rasterio.windows import Window
 
 from georisk.errors import GeoriskError
 from georisk.field.grid import BLOCK, Grid, Survey, block_values
+from georisk.messages import Message
 from georisk.parallel import thread_count
 from georisk.progress import Progress, tracked
 from georisk.risk.findings import Findings
@@ -41,8 +42,13 @@ def grid_over(bounds: Bounds, frame: Frame, cell_m: float | None, finest_m: floa
             cell_m = _two_digits_up(cell_m * 1.001)
     elif box.area / MOST_CELLS > cell_m**2:
         raise GeoriskError(
-            f"cells of {cell_m:g} m would be more than {MOST_CELLS:,} over this site. "
-            f"Use cells of {_two_digits_up(math.sqrt(box.area / MOST_CELLS)):g} m or more."
+            Message(
+                "cells of {cell:g} m would be more than {billions:g} billion over this site. "
+                "Use cells of {least:g} m or more.",
+                cell=cell_m,
+                billions=MOST_CELLS / 1e9,
+                least=_two_digits_up(math.sqrt(box.area / MOST_CELLS)),
+            )
         )
     return grid_of(cell_m)
 
@@ -84,7 +90,7 @@ def write_raster(path: Path, grid: Grid, findings: Findings, progress: Progress)
         ) as raster:
             raster.set_band_description(1, "Potential risk a year")
             raster.set_band_unit(1, "1/year")
-            blocks = tracked(grid.blocks, f"Computing {path.name}", progress)
+            blocks = tracked(grid.blocks, Message("Computing {file}", file=path.name), progress)
             found = findings.mapper(block_values, Survey(findings.field, grid, frame.to_ground), grid.blocks)
             for (row, column), values in zip(blocks, found, strict=True):
                 raster.write(values, 1, window=Window(column, row, values.shape[1], values.shape[0]))

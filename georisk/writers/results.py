@@ -7,6 +7,7 @@ from typing import Any
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from georisk.messages import Message
 from georisk.parallel import meanwhile
 from georisk.progress import Progress
 from georisk.risk.findings import Findings
@@ -51,13 +52,14 @@ def write_results(
         for name, grid in grids.items():
             write_raster(scratch / name, grid, findings, progress)
 
+    stage = Message("Writing the map")
     with replacing(folder, outdated=[KML]) as scratch:
         # The rasters are mostly compiled code and the rest is mostly Python, so they share the cores well.
         with meanwhile(partial(write_rasters, scratch), findings.progress, findings.mapper):
-            findings.progress("Writing the map", 0, 1)
+            findings.progress(stage, 0, 1)
             _write_the_rest(scratch, findings, contours)
             (scratch / "summary.json").write_text(as_json(summary), "utf-8", newline="\n")
-            findings.progress("Writing the map", 1, 1)
+            findings.progress(stage, 1, 1)
         return sorted(folder / file.name for file in scratch.iterdir())
 
 

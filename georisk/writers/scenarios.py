@@ -44,8 +44,8 @@ def scenario_rows(findings: Findings) -> list[dict[str, Any]]:
             "substance": scenario.effect.substance,
             "phase": scenario.phase,
             "flow_kg_s": scenario.flow_kg_s,
-            "lights": scenario.lights,
-            "lit_by": scenario.lit_by,
+            "lights": str(scenario.lights),
+            "lit_by": str(scenario.lit_by),
         }
         for index, scenario in enumerate(findings.scenarios)
     ]

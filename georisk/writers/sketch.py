@@ -10,10 +10,10 @@ from georisk.messages import N
 from georisk.risk.buildings.indoors import BuildingRisk
 from georisk.risk.findings import Findings
 from georisk.scenarios.object_zones import ZONES_ONLY
-from georisk.site.equipment.base import Equipment
+from georisk.site.equipment.base import Equipment, Family
 from georisk.site.equipment.machines import Machine
 from georisk.site.equipment.pipelines import Pipeline
-from georisk.site.equipment.tanks import Tank, UprightTank
+from georisk.site.equipment.tanks import UprightTank
 from georisk.site.equipment.vessels import Vessel
 from georisk.site.model import Site
 from georisk.site.sources import StatedScenario
@@ -59,12 +59,16 @@ OBJECT_ZONES = {
 PASSING = Kind(N("Homes within the limit"), "#08519c", "#6baed6", weight=1)
 FAILING = Kind(N("Homes over the limit"), "#67000d", "#e31a1c", weight=1)
 WORST = Kind(N("Worst point of a failing zone"), "#000000", "#ffff33", weight=1.5, fill_opacity=1)
-SOURCES: dict[type, Kind] = {
-    StatedScenario: Kind(N("Stated scenarios"), "#111111", "#ffffff", 1.5, (4, 3), 0.5, is_a_source=True),
-    Pipeline: Kind(N("Pipelines"), "#00a6c4", weight=3, is_a_source=True),
-    UprightTank: Kind(N("Tanks"), "#111111", "#ffffff", is_a_source=True),
-    Vessel: Kind(N("Vessels and reactors"), "#111111", "#ff9f1c", is_a_source=True),
-    Machine: Kind(N("Pumps, compressors and hoses"), "#111111", "#7fe0c8", is_a_source=True),
+STATED = Kind(N("Stated scenarios"), "#111111", "#ffffff", 1.5, (4, 3), 0.5, is_a_source=True)
+FAMILIES: dict[Family, Kind] = {
+    "pipe": Kind(N("Pipelines"), "#00a6c4", weight=3, is_a_source=True),
+    "tank": Kind(N("Tanks"), "#111111", "#ffffff", is_a_source=True),
+    "vessel": Kind(N("Vessels and reactors"), "#111111", "#ff9f1c", is_a_source=True),
+    "machine": Kind(N("Pumps, compressors and hoses"), "#111111", "#7fe0c8", is_a_source=True),
+}
+# The same by class, for the editor.
+SOURCES: dict[type, Kind] = {StatedScenario: STATED} | {
+    model: FAMILIES[model.FAMILY] for model in (Pipeline, UprightTank, Vessel, Machine)
 }
 
 
@@ -106,13 +110,14 @@ def sketch(findings: Findings, say: Language) -> Sketch:
             Thing(item.footprint, item.id, (say.term(item.type), say(ZONES_ONLY)))
             for item in site.burning_objects
         ],
+        STATED: [Thing(each.footprint, each.id, _stated(each, site, say)) for each in site.scenarios],
         **{
             kind: [
-                Thing(item.footprint, item.id, _described(item, site, phases.get(item.id, ""), say))
-                for item in site.sources
-                if isinstance(item, model)
+                Thing(item.footprint, item.id, _described(item, site, phases[item.id], say))
+                for item in site.equipment
+                if family == item.FAMILY
             ]
-            for model, kind in SOURCES.items()
+            for family, kind in FAMILIES.items()
         },
         WORST: worst,
     }
@@ -149,29 +154,14 @@ def substance_name(site: Site, name: str, say: Language) -> str:
     return site.substances[name].name_ru if say.code == "ru" else name
 
 
-def _described(item: Equipment | StatedScenario, site: Site, phase: str, say: Language) -> tuple[str, ...]:
-    substance = substance_name(site, item.substance, say)
-    if isinstance(item, StatedScenario):
-        return (
-            substance,
-            f"{say.term(item.outcome)}, {say('{risk} a year', risk=say.risk(item.frequency_per_year))}",
-        )
-    details = [say.term(item.type)]
-    if isinstance(item, UprightTank):
-        details.append(say("{volume} m³", volume=float(round(item.volume_m3))))
-        details.append(say("{diameter} m across", diameter=round(item.shell_diameter_m, 1)))
-    if isinstance(item, Tank):
-        details.append(say.term(f"{item.roof}_roof"))
-    if isinstance(item, Pipeline):
-        details += (
-            say("{bore} mm", bore=item.diameter_mm),
-            say("{length} m long", length=round(item.geometry.length)),
-        )
-    if isinstance(item, Vessel):
-        details.append(say("{volume} m³", volume=item.capacity_m3))
-    if isinstance(item, Machine):
-        details.append(say("{bore} mm", bore=item.nozzle_mm))
-    return f"{substance}, {say.term(phase)}", ", ".join(details)
+def _stated(scenario: StatedScenario, site: Site, say: Language) -> tuple[str, ...]:
+    frequency = say("{risk} a year", risk=say.risk(scenario.frequency_per_year))
+    return substance_name(site, scenario.substance, say), f"{say.term(scenario.outcome)}, {frequency}"
+
+
+def _described(item: Equipment, site: Site, phase: str, say: Language) -> tuple[str, ...]:
+    details = say.term(item.type), *map(say.message, item.sizes)
+    return f"{substance_name(site, item.substance, say)}, {say.term(phase)}", ", ".join(details)
 
 
 def around(geometries: list[BaseGeometry], margin_m: float) -> Bounds:

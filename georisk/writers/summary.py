@@ -160,5 +160,11 @@ def _plain(value: Any) -> Any:
     return list(value) if isinstance(value, tuple) else value
 
 
+def plain_copy(record: Record) -> Record:
+    """For a user's own code, with ordinary text in place of messages."""
+    copy: Record = json.loads(json.dumps(record))
+    return copy
+
+
 def as_json(document: Any) -> str:
     return json.dumps(document, ensure_ascii=False, indent=2, allow_nan=False) + "\n"

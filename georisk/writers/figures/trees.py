@@ -8,8 +8,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from georisk.language import Language
-from georisk.scenarios.event_trees import NO_FIRE, Branch
+from georisk.method.outcomes import NO_FIRE
+from georisk.scenarios.event_trees import Branch
 from georisk.writers.figures.paper import SERIES, TEXT_WIDTH_IN, sheet
+from georisk.writers.labels import capitalised
 
 _ROW_IN = 0.42
 _ROOT, _ENDS = 0.03, 0.76
@@ -27,11 +29,10 @@ def tree_figure(branches: Sequence[Branch], say: Language) -> Figure:
         )
         for row, branch in enumerate(branches):
             colour = "#555555" if branch.outcome == NO_FIRE else SERIES[0]
-            name = say.term(branch.outcome)
             axes.text(
                 _ENDS + 0.01,
                 row,
-                name[:1].upper() + name[1:],
+                capitalised(say.term(branch.outcome)),
                 va="bottom",
                 color=colour,
                 weight="bold",

@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Sequence
 
 from georisk.language import Language
-from georisk.messages import N, some_of
+from georisk.messages import N
 from georisk.scenarios.escalation.secondary import ESCALATION
 from georisk.scenarios.event_trees import Branch
 from georisk.scenarios.scenario import Scenario
 from georisk.writers import escalation
 from georisk.writers.figures.trees import tree_figure
-from georisk.writers.labels import part_name, scenario_name, zone_origin
+from georisk.writers.labels import scenario_name, zone_origin
 from georisk.writers.report.document import Document, Row
 from georisk.writers.report.study import ReportStudy
 
@@ -42,9 +42,7 @@ def _events(scenarios: Iterable[Scenario], say: Language) -> str:
     sources: dict[str, dict[str, None]] = {}
     for each in scenarios:
         sources.setdefault(each.event, {})[each.source] = None
-    return "; ".join(
-        f"{say.term(event)} ({say.message(some_of(list(ids)))})" for event, ids in sources.items()
-    )
+    return "; ".join(f"{say.term(event)} ({say.some_of(ids)})" for event, ids in sources.items())
 
 
 def hazard_analysis(doc: Document, study: ReportStudy) -> None:
@@ -59,7 +57,7 @@ def hazard_analysis(doc: Document, study: ReportStudy) -> None:
             say.term(outcome).capitalize(),
             doc.number(len(alike)),
             doc.risk(sum(each.frequency_per_year for each in alike)),
-            say.message(some_of(list(dict.fromkeys(each.source for each in alike)))),
+            say.some_of(dict.fromkeys(each.source for each in alike)),
         )
         for outcome, alike in by_outcome.items()
     )
@@ -125,8 +123,8 @@ def frequencies(doc: Document, study: ReportStudy) -> None:
     events: dict[tuple[str, str], Row] = {}
     for each in (each for each in findings.scenarios if each.event != ESCALATION):
         for step in (step for step in each.frequency_steps if step.name == "event_frequency_per_year"):
-            events[part_name(each, say), each.event] = (
-                part_name(each, say),
+            events[each.part, each.event] = (
+                say.message(each.part),
                 say.term(each.event),
                 doc.risk(step.value),
                 say.message(step.reference) or say("Stated in the site file."),

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from typing import Any
 
 from georisk.language import Language, problem_lines
-from georisk.messages import some_of
 from georisk.method.rooms.fire_loads import LOAD_PROPERTIES
 from georisk.risk.readings import readings
 from georisk.site.base import Model
@@ -12,7 +11,7 @@ from georisk.site.model import Site
 from georisk.site.settings import Choices
 from georisk.version import __version__
 from georisk.writers.contents import Default, defaults
-from georisk.writers.labels import key_name
+from georisk.writers.labels import capitalised, key_name
 from georisk.writers.report.document import Document, Row
 from georisk.writers.report.inputs import given_keys, value_text
 from georisk.writers.report.study import ReportStudy
@@ -108,10 +107,8 @@ def basis(doc: Document, study: ReportStudy) -> None:
 
 
 def _default_row(default: Default, say: Language) -> Row:
-    value = (
-        say.message(default.rule) if default.value is None else value_text(default.key, default.value, say)
-    )
-    where = say.message(some_of(default.ids)) if default.ids else say("The whole site")
+    value = say(default.rule) if default.value is None else value_text(default.key, default.value, say)
+    where = say.some_of(default.ids) if default.ids else say("The whole site")
     return key_name(default.key, say), default.key, value, where
 
 
@@ -159,14 +156,14 @@ def _doubts(study: ReportStudy, say: Language) -> Iterator[Row]:
     site = study.site
     for each in study.findings.unconfirmed:
         own = f"{say('Stated in the site file.')} " if each.is_own else ""
-        quantity = f"{key_name(each.setting, say)} ({each.setting})"
+        quantity = f"{capitalised(say.message(each.quantity))} ({each.setting})"
         yield quantity, value_text(each.setting, each.value, say), own + say.message(each.doubt)
     for name in {each.id: name for name, each in site.substances.items()}.values():
         for key, found in site.substances[name].properties.items():
             if found.doubt:
                 quantity = f"{substance_name(site, name, say)}: {key_name(key, say)}"
                 yield quantity, value_text(key, found.value, say), say.message(found.source)
-    if any(each.effect.outcome in ("fireball", "bleve") for each in study.findings.scenarios):
+    if any(each.effect.traits.has_ball for each in study.findings.scenarios):
         doses = [each.value for each in site.edition.thresholds if each.quantity == "dose_kj_m2"]
         doubt = say(
             "Attributed to GOST R 12.3.047, whose text was not read. They draw zones, and change no risk."

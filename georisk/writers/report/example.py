@@ -8,7 +8,9 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
+from georisk.messages import N
 from georisk.method.notation import worked
+from georisk.method.outcomes import FLASH_FIRE
 from georisk.method.steps import Step
 from georisk.risk.contributions import Contribution, contributions
 from georisk.risk.stretches import stretches
@@ -69,18 +71,18 @@ def _example(study: ReportStudy, outcome: str, scenarios: Sequence[Scenario]) ->
 
     def is_telling(found: Contribution) -> bool:
         names = {step.name for step in found.steps if np.any(step.value)}
-        return "distance_m" in names if outcome == "flash_fire" else any("probit" in name for name in names)
+        return "distance_m" in names if outcome == FLASH_FIRE else any("probit" in name for name in names)
 
     spots = {
-        say('The point is the worst of the residential zone "{id}", at {place}.'): study.worst_home,
-        say('The point is the worst of the work area "{id}", at {place}.'): study.worst_area,
+        N('The point is the worst of the residential zone "{id}", at {place}.'): study.worst_home,
+        N('The point is the worst of the work area "{id}", at {place}.'): study.worst_area,
     }
     for words, spot in spots.items():
         for each in spot.contributions if spot else ():
             matters = spot and each.risk_per_year >= _LEAST_SHARE * spot.peak.risk_per_year
             if spot and matters and each.scenario.effect.outcome == outcome and is_telling(each):
                 x, y = spot.peak.x, spot.peak.y
-                return _Example(each, x, y, words.format(id=spot.id, place=study.place(x, y)))
+                return _Example(each, x, y, say(words, id=spot.id, place=study.place(x, y)))
     scenario = max(scenarios, key=lambda each: (bool(each.tree), each.frequency_per_year))
     tried = [
         _Example(each, x, y, say("The point is one that it reaches, at {place}.", place=study.place(x, y)))

@@ -8,6 +8,7 @@ import numpy as np
 from georisk.consequences.profile import Profile
 from georisk.consequences.row import RowHarm
 from georisk.language import Language
+from georisk.method.outcomes import JET_FIRE
 from georisk.scenarios.scenario import Scenario
 from georisk.scenarios.zones import Zone, zones
 from georisk.writers.figures.curves import Curve, distance_figure
@@ -41,7 +42,7 @@ def hazard_fields(doc: Document, study: ReportStudy) -> None:
     for outcome, scenarios in by_outcome.items():
         name = say.term(outcome)
         doc.heading(name.capitalize(), 2)
-        from_centre = scenarios[0].effect.is_from_centre and outcome != "jet_fire"
+        from_centre = scenarios[0].effect.is_from_centre and outcome != JET_FIRE
         label = (
             say("Distance from the centre, m")
             if from_centre
@@ -74,7 +75,7 @@ def _forms(scenario: Scenario, say: Language) -> list[Curve]:
         row = [say("one flame of the row")] if isinstance(harm, RowHarm) else []
         if harm.profile:
             forms.setdefault(
-                harm.profile, row + [say("upright flame")] * (scenario.effect.outcome == "jet_fire")
+                harm.profile, row + [say("upright flame")] * (scenario.effect.outcome == JET_FIRE)
             )
         for sector in harm.sectors:
             forms.setdefault(sector.profile, [*row, say.message(sector.name)])

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from shapely.geometry.base import BaseGeometry
 
+from georisk.messages import Message
 from georisk.progress import tracked
 from georisk.risk.findings import Findings
 from georisk.version import __version__
@@ -34,7 +35,7 @@ def document_of(study: ReportStudy) -> Document:
         *[buildings.risk_in_buildings] * bool(site.buildings),
         *(people.workers, people.residents, people.social_risk, people.conclusion, basis.basis),
     )
-    for section in tracked(sections, "Writing the report", study.findings.progress):
+    for section in tracked(sections, Message("Writing the report"), study.findings.progress):
         section(doc, study)
     return doc
 

@@ -180,7 +180,7 @@ def _substances(doc: Document, study: ReportStudy) -> None:
         substance = study.site.substances[name]
         is_own = substance not in study.site.edition.substances
         rows: list[Row] = [
-            (key_name(key, say), value_text(key, value, say), substance.source if is_own else "")
+            (key_name(key, say), value_text(key, value, say), say.message(substance.source) if is_own else "")
             for key, value in (("kind", substance.kind), ("flame", substance.flame))
             if value
         ]
@@ -188,7 +188,7 @@ def _substances(doc: Document, study: ReportStudy) -> None:
             (
                 key_heading(key, say),
                 doc.stated(each.value),
-                each.source if each.basis == "stated" else say.message(each.source),
+                say.message(each.source),
             )
             for key, each in substance.properties.items()
         )

@@ -2,7 +2,6 @@
 
 from georisk.risk.causes import Causes, social_causes
 from georisk.risk.verdicts import Verdict
-from georisk.site.equipment.pipelines import TrunkPipeline
 from georisk.vocabulary import plain
 from georisk.writers import conclusion as words
 from georisk.writers.figures.curves import fn_figure
@@ -173,9 +172,7 @@ def social_risk(doc: Document, study: ReportStudy) -> None:
     elsewhere = {
         item.id
         for item in study.site.equipment
-        if isinstance(item, TrunkPipeline)
-        and item.section
-        and plain(item.section) != plain(social.section or "")
+        if item.hazard_section and plain(item.hazard_section) != plain(social.section or "")
     }
     rows: list[Row] = [
         (

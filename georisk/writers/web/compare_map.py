@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from georisk.errors import GeoriskError
 from georisk.language import Language
-from georisk.messages import N
+from georisk.messages import Heading, Key, Message, N
 from georisk.site.frame import Array, Frame, Move, unmoved
 from georisk.site.model import Site
 from georisk.writers.comparison import SIDES, Pair
@@ -42,15 +42,26 @@ def onto_one_map(a: Site, b: Site) -> Move:
     if (a.frame.crs is None) != (b.frame.crs is None):
         plan, other = ("A", "B") if a.frame.crs is None else ("B", "A")
         raise GeoriskError(
-            f"{plan} is a local plan and {other} has a place on the earth, so they cannot share a map. "
-            f"Give {plan} a [tie], or give both one crs."
+            Message(
+                "{plan} is a local plan and {other} has a place on the earth, so they cannot share a map. "
+                "Give {plan} a {tie}, or give both one {crs}.",
+                plan=plan,
+                other=other,
+                tie=Heading("[tie]"),
+                crs=Key("crs", typed=True),
+            )
         )
     move = unmoved if a.frame.crs is None else _between(a.frame, b.frame)
     gap_km = a.footprint.distance(off_the_ground(b.footprint.envelope, move)) / 1000
     if not gap_km <= a.settings.max_gap_km:
         raise GeoriskError(
-            f"A and B lie more than {a.settings.max_gap_km:g} km apart, so they cannot share a map. "
-            "Check their crs. If the distance is real, raise settings.max_gap_km in A."
+            Message(
+                "A and B lie more than {gap:g} km apart, so they cannot share a map. "
+                "Check their {crs}. If the distance is real, raise {key} in A.",
+                gap=a.settings.max_gap_km,
+                crs=Key("crs"),
+                key=Key("settings", "max_gap_km", named="max_gap_km", typed=True),
+            )
         )
     return move
 
