@@ -91,6 +91,7 @@ _NAMES = {
     "holds_drills": N("Only drilled staff"),
     "drilled": N("Laid by directional drilling"),
     "reaches": N("Rooms that it wrecks"),
+    "from": N("Wind from"),
     "to": N("Leads to"),
     "co2_kg_kg": N("Yield of CO2"),
     "co_kg_kg": N("Yield of CO"),

@@ -6,9 +6,12 @@ from starlette.datastructures import Headers, MutableHeaders
 from starlette.responses import PlainTextResponse, RedirectResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from georisk.language import LANGUAGES, Language
+
 LOOPBACK = "127.0.0.1"
 
-_REFUSAL = "Open the address that `georisk edit` printed."
+# In every language, as a stranger is told nothing of the site.
+_REFUSAL = "\n".join(say("Open the address that `georisk edit` printed.") for say in map(Language, LANGUAGES))
 _TILES = "https://tile.openstreetmap.org"
 
 

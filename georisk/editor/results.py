@@ -2,7 +2,7 @@
 
 from nicegui import background_tasks, ui
 
-from georisk.api.editing.study import Explanation, Verdicts
+from georisk.api.editing.study import Explanation, ShownVerdicts
 from georisk.editor.session import News
 from georisk.editor.view import View, button, icon_button
 from georisk.errors import GeoriskError
@@ -61,7 +61,7 @@ class Results:
         if rest := faults[_MOST_LISTED:]:
             ui.label(view.say("{count} more", count=len(rest))).classes("faint")
 
-    def _show_verdicts(self, verdicts: Verdicts) -> None:
+    def _show_verdicts(self, verdicts: ShownVerdicts) -> None:
         say = self._view.say
         ui.label(verdicts.conclusion).classes(f"banner {_LOOK[verdicts.ok]}")
         for row in verdicts.rows:

@@ -1,5 +1,6 @@
 """Serves the editor on this machine until it is stopped."""
 
+import errno
 import secrets
 import signal
 import socket
@@ -20,6 +21,8 @@ from georisk.editor.guard import LOOPBACK, Guard
 from georisk.editor.page import Page
 from georisk.editor.session import Session
 from georisk.errors import GeoriskError
+from georisk.messages import Message
+from georisk.os_errors import os_reason
 
 _STATIC = Path(__file__).with_name("static")
 # A long calculation, or a tab in the background, must not look like a lost connection.
@@ -39,6 +42,8 @@ def serve(draft: Draft, port: int, on_ready: Callable[[str], None]) -> None:
             site,
             mount_path=f"/{token}",
             title="georisk",
+            # Of its own few words, such as those of a lost connection.
+            language="ru" if draft.say.code == "ru" else "en-US",
             tailwind=False,
             binding_refresh_interval=None,
             reconnect_timeout=_RECONNECT_S,
@@ -64,7 +69,9 @@ def _listening(port: int) -> socket.socket:
     try:
         return socket.create_server((LOOPBACK, port))
     except OSError as error:
-        raise GeoriskError(f"port {port} cannot be used: {error.strerror}. Leave out --port.") from None
+        cause = Message("another program has it") if error.errno == errno.EADDRINUSE else os_reason(error)
+        text = Message("port {port} cannot be used: {cause}. Leave out --port.", port=port, cause=cause)
+        raise GeoriskError(text) from None
 
 
 def _add_routes(session: Session) -> None:

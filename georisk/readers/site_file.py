@@ -273,9 +273,14 @@ def _rows(
 
 def _check_counts(rows: list[Row], top: Origin) -> None:
     try:
-        within(len(rows), MOST_ROWS, "rows in all", "Leave out those that are far from the site.")
+        within(
+            len(rows),
+            MOST_ROWS,
+            Message("rows in all"),
+            Message("Leave out those that are far from the site."),
+        )
         count = sum(row.role in SOURCES for row in rows)
-        within(count, MOST_SOURCES, "items of equipment and scenarios", "Split the site.")
+        within(count, MOST_SOURCES, Message("items of equipment and scenarios"), Message("Split the site."))
     except GeoriskError as error:
         raise SiteError([top.says(reason(error))]) from None
 

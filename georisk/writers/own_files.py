@@ -9,6 +9,8 @@ from itertools import count
 from pathlib import Path
 
 from georisk.errors import GeoriskError
+from georisk.messages import Message
+from georisk.os_errors import os_reason
 
 
 def replace_file(path: Path, content: bytes) -> None:
@@ -16,7 +18,7 @@ def replace_file(path: Path, content: bytes) -> None:
     target = path.resolve()
     with _reporting(path):
         if target.exists() and not os.access(target, os.W_OK):
-            raise PermissionError(0, "it is read-only")
+            raise PermissionError(Message("it is read-only"))
         target.parent.mkdir(parents=True, exist_ok=True)
         scratch = target.with_name(f".georisk-{uuid.uuid4().hex}")
         try:
@@ -50,4 +52,6 @@ def _reporting(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise GeoriskError(f'"{path}" cannot be written: {error.strerror}.') from error
+        raise GeoriskError(
+            Message('"{path}" cannot be written: {reason}.', path=str(path), reason=os_reason(error))
+        ) from error

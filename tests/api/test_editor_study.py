@@ -19,7 +19,6 @@ from georisk.api.editing.allowed import where_may_it_go
 from georisk.api.editing.chart import geometry_in
 from georisk.api.editing.draft import Draft, value_at
 from georisk.api.editing.forms import GENERAL, form_of, model_at
-from georisk.api.editing.names import in_plain_words
 from georisk.api.editing.shapes import carried_by, items_of, left_behind, own_shapes
 from georisk.api.editing.study import Study, SupersededError
 from georisk.api.editing.typing_in import as_typed, corners_in, number_in, value_of
@@ -249,7 +248,9 @@ def test_messages_name_buttons_and_not_the_files_headings(example):
     (fault,) = studied(draft).faults
     assert "“Segment”" in fault.text
     assert "[" not in fault.text
-    assert in_plain_words('my plan.tif: "[[area]]" is', (), draft.say) == 'my plan.tif: "[[area]]" is'
+    changes.set_value(draft, ("building", 0, "room", 0, "id"), "[[area]] walking_s")
+    assert '"[[area]] walking_s"' in studied(draft).faults[0].text
+    draft.undo()
     draft.undo()
     with pytest.raises(GeoriskError, match="Draw the site boundary first"):
         where_may_it_go(
@@ -276,29 +277,29 @@ FIRE = ("building", 0, "room", 1, "fire", 0)
             "starter",
             ("equipment", 0, "fill"),
             90,
-            "It must be at most 1.",
+            "Must be at most 1.",
             "Значение должно быть не больше 1.",
         ),
-        ("starter", ("equipment", 0, "height_m"), "1,200", "a plain number", "числом, например 12,5"),
+        ("starter", ("equipment", 0, "height_m"), "1,200", "a plain number", "Нужно число"),
         ("starter", ("equipment", 0, "roof"), None, "Fill this in.", "Нужно заполнить."),
         ("starter", ("equipment", 0, "fill"), None, "one of these two", "одно из двух"),
         (
             "starter",
             ("equipment", 0, "contents_m3"),
             5,
-            "“Volume of the contents” and fill",
-            "Оставьте что-то",
+            "“Volume of the contents” and “Fill”",
+            "Оставьте одно",
         ),
         ("starter", ("equipment", 0, "substance"), "propane", "is a gas", "«propane» — газ"),
         ("starter", ("equipment", 1, "isolation_s"), None, "size of a release", "выброса неизвестен"),
         ("starter", ("equipment", 0, "events", "rupture", "mass_kg"), -1, "above 0", "больше 0"),
-        ("starter", ("equipment", 0, "colour"), "red", "Unknown key", "colour"),
-        ("starter", ("climate", "wind", 2, "from"), "up", "degrees from north", "румбом"),
+        ("starter", ("equipment", 0, "colour"), "red", "no such key", "Такого параметра нет"),
+        ("starter", ("climate", "wind", 2, "from"), "up", "degrees from north", "румб"),
         ("starter", ("climate", "calm"), 0.5, "add up to 1.4", "в сумме 1,4"),
-        ("starter", ("limits", "social"), 5, '"normal", "relaxed"', "нормативным"),
+        ("starter", ("limits", "social"), 5, "Choose a limit", "Выберите значение"),
         ("starter", ("crs",), "EPSG:1", "no known map system", "неизвестна"),
         ("starter", ("worker", 0, "presence", "pumps"), 2, "at most 1", "не больше 1"),
-        ("control-building", (*FIRE, "blocking_s"), -1, "It must be", "Значение должно быть"),
+        ("control-building", (*FIRE, "blocking_s"), -1, "Must be", "Значение должно быть"),
     ],
 )
 def test_an_error_is_at_its_field(example, name, address, value, english, russian):

@@ -19,7 +19,6 @@ _LABELS = {
     "north_deg": N("Where north points"),
     "language": N("Language of the results"),
     "geometry": N("Coordinates"),
-    "from": N("Wind from"),
     "speed_m_s": N("Its speed"),
     "share": N("Its share"),
     "wind": N("Wind rose"),

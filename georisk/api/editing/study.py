@@ -38,7 +38,7 @@ class SupersededError(Exception):
 
 
 @dataclass(frozen=True)
-class Verdicts:
+class ShownVerdicts:
     ok: bool | None
     """None where nobody is assessed."""
     conclusion: str
@@ -82,7 +82,7 @@ class Study:
         self.underlay: Underlay | None = last.underlay if last else None
         self.is_read = False
         self.faults: list[Fault] = []
-        self.verdicts: Verdicts | None = None
+        self.verdicts: ShownVerdicts | None = None
         self.contours: list[Shape] | None = None
 
     @property
@@ -197,18 +197,23 @@ class Study:
     def _judge(self) -> None:
         assert self._site is not None
         result, say = assess(self._site, progress=self.progress), self.say
-        summary = result._summary
-        warnings = *(self.underlay.warnings if self.underlay else ()), *result._findings.all_warnings
+        summary, findings = result._summary, result._findings
+        verdicts = findings.verdicts
+        warnings = *(self.underlay.warnings if self.underlay else ()), *findings.all_warnings
         self._result, self.verdicts = (
             result,
-            Verdicts(
-                summary["ok"] if summary["workers"] or summary["residential"] else None,
+            ShownVerdicts(
+                verdicts.ok if verdicts.is_assessed else None,
                 words.conclusion(summary, say),
-                say("{method}; scenarios: {count}", method=summary["method"], count=summary["scenarios"]),
+                say(
+                    "{method}; scenarios: {count}",
+                    method=self._site.edition.name,
+                    count=len(findings.scenarios),
+                ),
                 words.verdicts(summary, say),
                 [*words.causes(summary, say), *words.conditions(summary, say)],
                 lines_of(warnings, say),
-                {each["id"]: each["ok"] for each in summary["residential"]},
+                {each.id: each.ok for each in verdicts.residents},
             ),
         )
 
