@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 import rasterio
 import shapely
-from catalogue import MODELS
 from PIL import Image
 from pyproj import Geod, Transformer
 from pytest import approx
@@ -24,6 +23,10 @@ from georisk.api.editing.study import Study, SupersededError
 from georisk.api.editing.typing_in import as_typed, corners_in, number_in, value_of
 from georisk.errors import GeoriskError
 from georisk.language import ENGLISH, RUSSIAN
+from georisk.site.buildings.buildings import RouteSegment
+from georisk.site.buildings.rooms import Fire, Room, RoomExplosion
+from georisk.site.events import OwnBranch, OwnEvent
+from georisk.site.model import ROLES, TABLES
 from georisk.siting.moving import group_named
 from sample_sites import SITES
 
@@ -341,7 +344,22 @@ def test_every_key_of_every_model_has_a_field_in_russian(tmp_path):
             assert field.kind not in ("kept", "unknown")
             assert all(re.search("[а-я]", text) for text in (field.label, field.hint) if text), field
             assert not re.search(r"\[\[|`|[a-z]_[a-z]", field.hint), field
-    assert seen >= set(MODELS)
+    assert seen >= {*TABLES.values(), *(model for models in ROLES.values() for model in models)}
+    assert seen >= {OwnBranch, OwnEvent, Room, RouteSegment, Fire, RoomExplosion}
+
+
+@pytest.mark.parametrize("value", [None, -1, 0.5, 1e7, "ъ"])
+def test_in_russian_no_error_has_english_or_a_key(tmp_path, pseudo, value):
+    """Of a draft with one of everything, where each number is left out or is wrong."""
+    draft = Draft(tmp_path)
+    changes.set_value(draft, ("language",), "ru")
+    numbers = [field for _, fields in every_form(draft) for field in fields if field.kind == "number"]
+    with draft.changing() as change:
+        for field in numbers:
+            change.put(field.address, value)
+    faults = studied(draft).faults
+    assert len(faults) > len(changes.TOOLS)
+    assert [each.line for each in faults if re.search("[A-Za-z]{3}", each.line + each.text)] == []
 
 
 def test_a_wind_rose_in_a_file_is_left_alone(example):

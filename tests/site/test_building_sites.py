@@ -202,7 +202,7 @@ def test_a_burning_object_is_drawn_and_adds_nothing_to_the_risk(assess, tmp_path
 
 def test_the_examples_of_the_manual_page_write_every_result(assess, tmp_path):
     """Neither has an outdoor scenario."""
-    page = (SITES.parent / "docs" / "buildings.md").read_text("utf-8")
+    page = (SITES.parent / "docs" / "guide" / "buildings.md").read_text("utf-8")
     tables = tomllib.loads("".join(re.findall(r"```toml\n(.*?)```", page, re.DOTALL)))
     result = assess(residential=[home(shapely.Point(70, 0))], **tables)
     assert result.summary["workers"][0]["individual_risk"] == approx(0.2 * 300 * 0.6e-5 * 0.000999)
