@@ -6,9 +6,11 @@ import re
 from pytest import approx
 from scipy.stats import norm
 
-from georisk.language import ENGLISH
+from georisk.language import ENGLISH, RUSSIAN
 from georisk.method.expressions import as_text, parsed, value_of
 from georisk.method.notation import form_of, plain_inputs, worked
+from georisk.writers.worked import worked_lines
+from pseudo_language import bare_english
 
 CALCULATOR = {
     "sqrt": math.sqrt,
@@ -48,3 +50,9 @@ def check_steps(steps):
         if each.numbers:
             assert on_a_calculator(each.numbers) == approx(float(step.value), rel=2e-3, abs=slack), each
     return seen
+
+
+def english_in(steps, *users_own):
+    """The printed lines that keep some English under the pseudo-language."""
+    signs = "exp atan arctg arccos sin cos min max abs"
+    return sorted({line for line in worked_lines(steps, RUSSIAN) if bare_english(line, signs, *users_own)})

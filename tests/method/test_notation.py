@@ -14,7 +14,7 @@ from georisk.method.steps import Trace
 from georisk.physics import pool_fire
 from georisk.resources import DATA
 from georisk.risk.contributions import contributions
-from printed import check_steps
+from printed import check_steps, english_in
 from sample_sites import QUIET_VESSEL, SITES, bund, machine, pipe, rose, stated, tank, vessel
 
 EXAMPLES = ("tank-farm", "fuel-depot", "lpg-station", "gas-compressor")
@@ -85,15 +85,18 @@ def rare_cases(assess, method):
     )
 
 
-def test_every_printed_formula_gives_its_steps_value(assess):
+def test_every_printed_formula_gives_its_steps_value_and_is_translated(assess, pseudo):
     results = [rare_cases(assess, method) for method in EDITIONS]
     results += (georisk.assess(georisk.load_site(SITES / name)) for name in EXAMPLES)
     steps = (step for result in results for step in steps_of_each_kind(result))
     # Most steps recur in many scenarios.
-    seen = check_steps({repr(replace(step, reference="")): step for step in steps}.values())
+    distinct = {repr(replace(step, reference="")): step for step in steps}.values()
+    seen = check_steps(distinct)
     keys = tomllib.loads((DATA / "notation" / "outdoor.toml").read_text("utf-8"))["formulas"]
     met = {key for formula, name, _ in seen for key in (formula, f"{formula}.{name}")}
     assert ", ".join(sorted(keys.keys() - met)) == ""
+    ids = [each.id for result in results for each in result._findings.site.sources]
+    assert english_in(distinct, *ids) == []
 
 
 @pytest.mark.parametrize(

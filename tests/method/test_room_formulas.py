@@ -218,7 +218,8 @@ def test_the_guide_s_first_exercise():
 
 def test_these_formulas_load_no_heavy_library():
     modules = ", ".join(
-        f"georisk.method.{m}" for m in ("blocking", "walking", "burning_objects", "room_blast")
+        f"georisk.method.{m}"
+        for m in ("rooms.blocking", "rooms.walking", "burning_objects", "rooms.room_blast")
     )
     code = f"import sys, {modules}; print({{'shapely', 'pyproj', 'pydantic', 'numba'}} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

@@ -11,7 +11,8 @@ from scipy.stats import norm
 import georisk
 from georisk.method.editions import EDITIONS
 from georisk.resources import DATA
-from printed import check_steps
+from georisk.risk.buildings.indoors import worker_risk
+from printed import check_steps, english_in
 from sample_buildings import SMOKE, STAIRS, blast, building, empty, fire, house, room
 from sample_sites import SITES, stated
 
@@ -265,13 +266,14 @@ def every_step(findings):
         yield from (part.steps for part in (*each.interior.legs, *each.interior.fires, *each.rooms))
         for inside in each.interior.rooms:
             yield from (inside.walking_steps, inside.steps, *(part.steps for part in inside.exposures))
-    for worker in findings.worker_risks.values():
+    for each in findings.site.workers:
+        worker = worker_risk(each, findings.areas, findings.rooms, findings.site.edition)
         yield from (worker.steps, *(stay.steps for stay in worker.stays))
     for each in findings.burning_objects:
         yield from (each.steps, *(zone.reach.steps for zone in each.zones))
 
 
-def test_every_printed_formula_gives_its_steps_value(assess):
+def test_every_printed_formula_gives_its_steps_value_and_is_translated(assess, pseudo):
     burning = [
         {"load": "furniture", "flux_time_s": 300},
         {"load": "raw-cotton", "spread": "strip", "strip_width_m": 2, "flame_speed_m_s": 0.01},
@@ -316,6 +318,7 @@ def test_every_printed_formula_gives_its_steps_value(assess):
     for method in MANUAL, ORDER:
         for steps in every_step(assess(method=method, **tables)._findings):
             seen |= check_steps(steps)
+            assert english_in(steps, *(each["id"] for each in (*STAIRS, *wide))) == []
     keys = tomllib.loads((DATA / "notation" / "buildings.toml").read_text("utf-8"))["formulas"]
     met = {key for formula, name, _ in seen for key in (formula, f"{formula}.{name}")}
     assert ", ".join(sorted(keys.keys() - met)) == ""
