@@ -265,7 +265,7 @@ def test_a_workbooks_traps_never_fall_to_a_default(errors, table, write, words):
     [
         (
             [HEADER, [], ["Т-3", 0, 0, "много"]],
-            'list.xlsx, sheet "Лист1", row 3 (Т-3): fill is "много", but it must',
+            'list.xlsx, sheet "Лист1", row 3 (Т-3): column "fill" has "много", but it must',
         ),
         ([["id", "x", "y", "Заполнение, %"], ["T", 0, 0, 0.85]], "could be a share or a per cent"),
         ([["id", "x", "y", "Продукт"], ["T", 0, 0, "ДТ"]], 'fits several: "diesel-summer"'),
@@ -279,7 +279,7 @@ def test_a_workbooks_traps_never_fall_to_a_default(errors, table, write, words):
         ),
         ([["id", "x", "y", "Высота, м", "height_m"], ["T", 0, 0, 9, 8]], "they differ"),
         ([[*HEADER, "fill"], ["T", 0, 0, 0.5, 0.6]], "two columns are headed"),
-        ([HEADER, ["T", 0, "", 0.5]], "y is missing"),
+        ([HEADER, ["T", 0, "", 0.5]], 'column "y" is empty'),
         ([["id", "fill"], ["T", 0.5]], "no columns of x and y"),
         ([["id", "lat", "lon"], ["T", 55, 38]], "Tie the plan"),
         ([["id", "lat", "lon"], ["T", "38°E", "55°N"]], "is no longitude"),

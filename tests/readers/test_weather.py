@@ -117,7 +117,7 @@ def test_the_site_file_can_give_the_calm_the_speed_and_the_month(load, weather):
         ([["Дата", "DD", "Ff"], *(["01.01.2020", n % 36 + 1, 4] for n in range(100))], "they are codes"),
         ([["from", "speed", "share"], ["N", 4, -1]], "at least 0"),
         ([["Дата", "DD", "Ff"], ["01.01.2020", "С", 4]], "too few"),
-        ([["Дата", "DD", "Ff"], ["01.01.2020", "С", 999]], "row 2: Ff is"),
+        ([["Дата", "DD", "Ff"], ["01.01.2020", "С", 999]], 'row 2: column "Ff" has "999"'),
     ],
 )
 def test_a_mistake_gets_one_clear_error(errors, weather, rows, words):
