@@ -91,5 +91,5 @@ def test_the_summary_holds_only_ordinary_values(assess):
 
     result = assess(**all_in_one_flash(2e-6, workers="relaxed"))
     assert result.summary["limits"]["workers"]["conditions"]
-    for record in result.summary, result.explain(1e5, 0), result.explain(10, 0, steps=True):
+    for record in result.summary, result.explain(5e5, 0), result.explain(10, 0, steps=True):
         assert kinds(record) <= {dict, list, str, float, int, bool, type(None)}

@@ -52,7 +52,7 @@ def a_bit_of_everything(**changes):
 
 
 def in_a_page(path):
-    """What a reader can come upon: the text, the tooltips, the layers, and the words that the script shows."""
+    """What a reader can come upon: the text, the tooltips, the layers, and what the script shows."""
     page = path.read_text("utf-8")
     shown = re.findall(r'"(?:text|name|note)": ?("(?:[^"\\]|\\.)*")', page)
     lists = re.findall(r'(?:names = |"meanings":)(\[.*?"\])', page)
@@ -99,7 +99,7 @@ def test_the_report_the_maps_and_the_terminal(pseudo, load, in_figures, tmp_path
     result = georisk.assess(site, progress=lambda stage, *_: stages.add(RUSSIAN.message(stage)))
     result.report(tmp_path)
     result.write(tmp_path, cell_m=100, levels=[1e-6])
-    points = list(points_of(result, [(125, 0), (1e5, 0)], steps=True, people="anyone"))
+    points = list(points_of(result, [(125, 0), (5e5, 0)], steps=True, people="anyone"))
     texts = [
         *(in_a_page(tmp_path / name) for name in ("report.html", "map.html")),
         in_passages([*verdicts_of(result), *warnings_of(result), *points[0].passages]),
