@@ -91,5 +91,7 @@ def check_substances(
 
 
 def _report(found: suitability.Suitability, origin: Origin, inbox: Inbox) -> None:
-    inbox.errors += map(origin.says, found.errors)
+    for problem in map(origin.says, found.errors):
+        # An error that names no key is one of the substance itself.
+        inbox.errors.append(problem if problem.keys else origin.says(about(Key("substance"), problem.text)))
     inbox.warnings += map(origin.says, found.doubts)

@@ -7,7 +7,8 @@ from georisk.api.editing.draft import Address, Tables, value_at
 from georisk.api.editing.forms import GENERAL, model_at, title_of
 from georisk.api.editing.names import as_a_sentence, label_of, labelled
 from georisk.errors import GeoriskError, Problem, merged
-from georisk.language import Language, error_lines, problem_lines
+from georisk.language import Language, error_lines
+from georisk.messages import Heading, Key
 from georisk.site.model import ROLES
 
 
@@ -35,10 +36,20 @@ def lines_of(problems: Iterable[Problem], say: Language) -> list[str]:
         each if _form_of(each) is None else replace(each, file="", text=each.brief or each.text)
         for each in problems
     )
-    return [
-        problem_lines([each], say)[0] if each.file else as_a_sentence(labelled(say).message(each.line))
-        for each in merged(shortened)
-    ]
+    return [_line(each, say) for each in merged(shortened)]
+
+
+def _line(problem: Problem, say: Language) -> str:
+    if not problem.file:
+        return as_a_sentence(labelled(say).message(problem.line))
+    if problem.file.lower().endswith(".toml"):
+        return say.message(problem.line)
+
+    # A layer's keys are its own columns, but the site file's headings are still the editor's to name.
+    def label(name: Key | Heading) -> str:
+        return (labelled(say) if isinstance(name, Heading) else replace(say, shows_keys=False)).message(name)
+
+    return replace(say, labels=label).message(problem.line)
 
 
 def error_text(error: GeoriskError, say: Language) -> str:

@@ -45,7 +45,7 @@ _HINTS = {
         '"local" for a plan in metres, or a map system such as EPSG:32637 or EPSG:4326. '
         "Changing it does not convert the coordinates that are already given"
     ),
-    "method": N("mchs-533 is the order in force"),
+    "method": N("The order in force is mchs-533"),
     "substance": N("Type a part of its name to find it"),
     "tree": N("One of the site's own event trees"),
     "wind": N("Its shares and the share with no wind add up to 1. With no rose, flames stand upright"),

@@ -131,10 +131,11 @@ class BurningObject(Item):
 
     def faults(self, known: Known) -> Iterator[Message]:
         yield from super().faults(known)
-        for key, rows in ("material", materials), ("toxicant", toxicants):
+        tables = {"material": (materials, term("material")), "toxicant": (toxicants, term("toxicant"))}
+        for key, (rows, what) in tables.items():
             try:
                 if name := getattr(self, key):
-                    find_named(name, rows(), key)
+                    find_named(name, rows(), what)
             except GeoriskError as error:
                 yield about(Key(key), reason(error))
         lacking = [key for key in _SMOKE_KEYS if getattr(self, key) is None]
