@@ -157,9 +157,11 @@ def in_the_method() -> Iterator[tuple[Id, str]]:
 
     symbols = [each.symbol for each in notation.quantities().values()]
     symbols += [name for forms in notation.forms().values() for form in forms for name in form.where]
-    # A subscript of one or two letters is no word.
+    # One letter is no word, and two capitals are a formula or a numeral.
     yield from (
-        (word, "method/notation.py") for each in symbols for word in re.findall(r"_[a-zA-Z]{3,}.*", each)
+        (word, "method/notation.py")
+        for each in symbols
+        for word in re.findall(r"_(?:[a-z]{2}|[A-Z]{3}).*", each)
     )
 
 
