@@ -33,6 +33,11 @@ DOMAINS = {
 }
 _CALLS = ("say", "N", "Message")
 _MAKERS = ("georisk.messages", "georisk.language", "georisk.key_names")
+# The values of steps that stand in no table, and the events that no table lists.
+_STEP_WORDS = (
+    *("choked", "subcritical", "centre", "edge", "centre or edge", "the nearest to this point"),
+    *("horizontal jet", "jet of gas", "upright flame", "stated", "escalation"),
+)
 
 Id = str | tuple[str, str]
 """A text, or its singular and its plural."""
@@ -145,6 +150,7 @@ def in_the_method() -> Iterator[tuple[Id, str]]:
     words = [
         word for each in (phases.Phase, substances.Kind, substances.FlameKind) for word in _choices(each)
     ]
+    words += _STEP_WORDS
     keys = list(LOAD_PROPERTIES)
     for edition in (each() for each in EDITIONS.values()):
         tables = (*edition.equipment_events.values(), *edition.pipe_events.values())
