@@ -13,6 +13,11 @@ from pseudo_language import Blots
 from sample_sites import SITES, write_site
 
 
+@pytest.fixture(autouse=True)
+def no_language_from_the_shell(monkeypatch):
+    monkeypatch.delenv("GEORISK_LANG", raising=False)
+
+
 @pytest.fixture
 def load(tmp_path):
     """Loads a local site made of the given tables."""

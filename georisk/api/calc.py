@@ -11,6 +11,7 @@ from georisk.calculator.solve import Answer, solve
 from georisk.calculator.table import groups, model_named
 from georisk.errors import GeoriskError
 from georisk.language import ENGLISH, Language
+from georisk.messages import Message
 
 __all__ = [
     "CalcModel",
@@ -39,9 +40,17 @@ def answer_to(
     model: CalcModel, options: dict[str, Any], plot: Path | None, say: Language = ENGLISH
 ) -> Answer:
     if plot is not None and not model.plots:
-        raise GeoriskError(f"{model.name} has no curve against distance, so it takes no --plot.")
+        raise GeoriskError(
+            Message("{name} has no curve against distance, so it takes no --plot.", name=model.name)
+        )
     if plot is not None and plot.suffix.lower() not in _PICTURES:
-        raise GeoriskError(f'--plot is "{plot}", but must end in one of {", ".join(_PICTURES)}.')
+        raise GeoriskError(
+            Message(
+                '--plot is "{file}", but must end in one of {endings}.',
+                file=str(plot),
+                endings=", ".join(_PICTURES),
+            )
+        )
     answer = solve(model, options)
     if plot is not None:
         from georisk.calculator.plot import write_curves

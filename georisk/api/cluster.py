@@ -13,6 +13,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from georisk.errors import GeoriskError
+from georisk.messages import Message, joined
 from georisk.parallel import Mapper, Part, Result, Shared, as_worker
 from georisk.version import __version__
 
@@ -33,7 +34,7 @@ def connected(address: str) -> Iterator[Mapper]:
         import distributed
     except ImportError:
         raise GeoriskError(
-            'a cluster needs dask, which is not installed. Run: pip install "georisk[cluster]"'
+            Message('a cluster needs dask, which is not installed. Run: pip install "georisk[cluster]"')
         ) from None
 
     # It would print its own traceback beside each of our errors.
@@ -53,14 +54,21 @@ def _client(distributed: Any, address: str) -> Any:
     host, _, port = address.rpartition("://")[2].rpartition(":")
     if not (host and port.isdecimal() and 0 < int(port) < 2**16):
         raise GeoriskError(
-            f'the scheduler is "{address}", but must be a host and a port, such as tcp://head-node:8786.'
+            Message(
+                'the scheduler is "{address}", but must be a host and a port, such as tcp://head-node:8786.',
+                address=address,
+            )
         )
     try:
         return distributed.Client(address, timeout=_CONNECTING_S, set_as_default=False, name="georisk")
     except (OSError, ValueError, TypeError, RuntimeError) as error:
         raise GeoriskError(
-            f'no dask scheduler answers at "{address}" ({error}). '
-            "Start one with `dask scheduler`, or check the address."
+            Message(
+                'no dask scheduler answers at "{address}" ({reason}). '
+                "Start one with `dask scheduler`, or check the address.",
+                address=address,
+                reason=str(error),
+            )
         ) from None
 
 
@@ -79,13 +87,16 @@ class _Cluster:
 
         with self._failures():
             self._wait_for_workers(_FIRST_WORKER_S)
-            versions = {f"the scheduler at {self._address}": self._client.run_on_scheduler(installed)}
+            scheduler = Message("the scheduler at {address}", address=self._address)
+            versions = {scheduler: self._client.run_on_scheduler(installed)}
             found = self._client.run(installed, on_error="ignore")
-        versions |= {f"the worker at {worker}": version for worker, version in found.items()}
+        versions |= {
+            Message("the worker at {address}", address=worker): version for worker, version in found.items()
+        }
         if faults := [
             _mismatch(who, each, __version__) for who, each in versions.items() if each != __version__
         ]:
-            raise GeoriskError("\n".join(faults))
+            raise GeoriskError(joined(faults, "\n"))
 
     def __call__(
         self, work: Callable[[Shared, Part], Result], shared: Shared, parts: Sequence[Part], /
@@ -124,8 +135,12 @@ class _Cluster:
         while not (threads := sum(self._client.nthreads().values())):
             if time.monotonic() - start > patience_s:
                 raise GeoriskError(
-                    f'the scheduler at "{self._address}" has had no workers for {patience_s:g} s. '
-                    f"Start some with: dask worker {self._address}"
+                    Message(
+                        'the scheduler at "{address}" has had no workers for {time:g} s. '
+                        "Start some with: dask worker {address}",
+                        address=self._address,
+                        time=patience_s,
+                    )
                 )
             time.sleep(_POLL_S)
         return int(threads)
@@ -140,28 +155,38 @@ class _Cluster:
             yield
         except KilledWorker:
             raise GeoriskError(
-                "one part of the work ended several workers in turn, probably for lack of memory. "
-                "Give them more with `dask worker --memory-limit`."
+                Message(
+                    "one part of the work ended several workers in turn, probably for lack of memory. "
+                    "Give them more with `dask worker --memory-limit`."
+                )
             ) from None
         except Exception as error:
             if isinstance(error, CancelledError | OSError) or self._client.status != "running":
                 raise GeoriskError(
-                    f'the scheduler at "{self._address}" stopped answering. Start it again, and run again.'
+                    Message(
+                        'the scheduler at "{address}" stopped answering. Start it again, and run again.',
+                        address=self._address,
+                    )
                 ) from None
             raise
 
 
-def _mismatch(who: str, version: str, wanted: str) -> str:
-    has = f"georisk {version}" if version else "no georisk"
-    return (
-        f'{who} has {has}, but this machine has {wanted}. Run there: pip install "georisk[cluster]=={wanted}"'
+def _mismatch(who: Message, version: str, wanted: str) -> Message:
+    return Message(
+        "{who} has georisk {version}, but this machine has {wanted}. Run there: {command}"
+        if version
+        else "{who} has no georisk, but this machine has {wanted}. Run there: {command}",
+        who=who,
+        version=version,
+        wanted=wanted,
+        command=f'pip install "georisk[cluster]=={wanted}"',
     )
 
 
 def _on_a_worker(version: str, name: str, packed: bytes, part: bytes) -> Any:
     # A worker may have joined since the check.
     if version != __version__:
-        raise GeoriskError(_mismatch("a worker", __version__, version))
+        raise GeoriskError(_mismatch(Message("a worker"), __version__, version))
     as_worker()
     with _unpacking:
         if name not in _unpacked:

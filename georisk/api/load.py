@@ -3,12 +3,12 @@
 import os
 from pathlib import Path
 
-from georisk.errors import as_lines
-from georisk.language import Language
+from georisk.language import Language, problem_lines
+from georisk.messages import Message
 from georisk.method.editions import edition_named
 from georisk.progress import Progress, silent
 from georisk.readers.site_file import read_site, site_file_of
-from georisk.site.model import Site
+from georisk.site.model import Site as Site
 
 
 def load_site(
@@ -28,10 +28,12 @@ def default_folder(path: Path) -> Path:
     return Path("outputs") / site_file_of(path).resolve().parent.name
 
 
-def describe_site(site: Site, progress: Progress = silent) -> tuple[str, dict[str, list[str]], list[str]]:
+def describe_site(
+    site: Site, progress: Progress = silent
+) -> tuple[Message, dict[Message, list[Message]], list[str]]:
     """What a site holds, how it was read, and its warnings. Its scenarios are built, as that can fail."""
     from georisk.risk.findings import Findings
     from georisk.writers.contents import counts, sections
 
     findings = Findings(site, progress)
-    return counts(findings), sections(findings), as_lines(findings.warnings)
+    return counts(findings), sections(findings), problem_lines(findings.warnings, site.language)

@@ -1,5 +1,6 @@
 """Recomputes the published figures of `data/verification.csv`."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
@@ -13,6 +14,7 @@ import numpy as np
 from georisk.api.assessment import assess
 from georisk.api.calc import calc
 from georisk.api.load import load_site
+from georisk.messages import Message, Numeral, joined
 from georisk.progress import silent
 from georisk.resources import SITES, read_table
 from georisk.risk.findings import Findings
@@ -25,14 +27,14 @@ Inputs = dict[str, Any]
 class Figure:
     """A row of the table. `probe`, `subject`, `name` and `inputs` say how to get our value."""
 
-    group: str
-    title: str
+    group: Message
+    title: Message
     published: str
     rule: str
     by_hand: str
     """What the source's own inputs give, where its figure does not follow from them."""
-    source: str
-    note: str
+    source: Message
+    note: Message
     probe: str
     site: str
     subject: str
@@ -60,8 +62,23 @@ class Figure:
         raise ValueError(f"unknown rule {self.rule!r} for {self.title!r}")
 
 
-def figures() -> list[Figure]:
-    return [Figure(**row) for row in read_table("verification")]
+@cache
+def figures() -> tuple[Figure, ...]:
+    rows: list[dict[str, Any]] = read_table("verification")
+    for row in rows:
+        row |= {name: Message(row[name]) for name in ("group", "source", "note")}
+    return tuple(Figure(**row | {"title": _title(row["title"])}) for row in rows)
+
+
+def _title(text: str) -> Message:
+    """The rows of a published table share one template."""
+    if found := re.fullmatch(r"No\. (\d+), (.+)", text):
+        return Message("No. {number}, {scenario}", number=found[1], scenario=found[2])
+    if found := re.fullmatch(r"Probit ([\d.]+)", text):
+        return Message("Probit {value}", value=Numeral(found[1]))
+    if found := re.fullmatch(r"(.+), (\d+) kW/m²", text):
+        return Message("{material}, {flux} kW/m²", material=Message(found[1]), flux=found[2])
+    return joined([text.removesuffix(text.lstrip()), Message(text.lstrip())], "")
 
 
 @cache

@@ -5,9 +5,11 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from georisk.calculator.options import Option, flag, listed
+from georisk.calculator.options import Option, all_flags, any_flag
 from georisk.calculator.substance import CRUDE_OIL, Fuel, fuel_of
 from georisk.errors import GeoriskError
+from georisk.language import term
+from georisk.messages import Message
 from georisk.method import phases
 from georisk.method.edition import Edition
 from georisk.method.editions import edition_named
@@ -26,9 +28,9 @@ class CalcModel:
     """A row of the table of models. Its command, help, JSON and reference all come from this."""
 
     name: str
-    title: str
-    source: str
-    about: str
+    title: Message
+    source: Message
+    about: Message
     """What it covers and where it ends."""
     work: Callable[["Case"], None]
     options: tuple[Option, ...]
@@ -46,7 +48,7 @@ class CalcModel:
 class CalcZone:
     quantity: str
     threshold: float
-    meaning: str
+    meaning: Message
     distance_m: float | None
     """None where the threshold is reached nowhere."""
 
@@ -55,7 +57,8 @@ class CalcZone:
 class Curves:
     """What a plot shows: quantities against distance, a panel each."""
 
-    measured_from: str
+    measured_from: Message
+    """Such as "from the pool's edge"."""
     reach_m: float
     of: Mapping[str, Callable[[Array], Floats]]
     marks_zones: bool = True
@@ -71,8 +74,8 @@ class Case:
     given: dict[str, Any]
     used: set[str] = field(default_factory=set)
     defaults: dict[str, Any] = field(default_factory=dict)
-    warnings: list[str] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
     zones: list[CalcZone] = field(default_factory=list)
     curves: Curves | None = None
     unanswered: set[str] = field(default_factory=set)
@@ -83,7 +86,7 @@ class Case:
     def __getitem__(self, name: str) -> Any:
         option = self.model.option[name]
         if name not in self.given and option.default is None:
-            raise GeoriskError(f"{flag(name)} is missing. {option.help}.")
+            raise GeoriskError(option.missing)
         return self.or_else(name, option.default)
 
     def or_else(self, name: str, default: Any) -> Any:
@@ -100,12 +103,14 @@ class Case:
     def at_most_one(self, *names: str) -> str | None:
         given = [name for name in names if name in self.given]
         if len(given) > 1:
-            raise GeoriskError(f"{listed(given, 'and')} are given together. Keep one of them.")
+            raise GeoriskError(
+                Message("{options} are given together. Keep one of them.", options=all_flags(given))
+            )
         return given[0] if given else None
 
     def one_of(self, *names: str) -> str:
         if (name := self.at_most_one(*names)) is None:
-            raise GeoriskError(f"{listed(names, 'or')} is missing. Give one of them.")
+            raise GeoriskError(Message("{options} is missing. Give one of them.", options=any_flag(names)))
         return name
 
     def stated(self, name: str) -> float:
@@ -147,17 +152,34 @@ class Case:
     @property
     def fluid(self) -> Fuel:
         if not (self.fuel.is_liquid or self.fuel.kind == "gas"):
-            raise GeoriskError(f'"{self.fuel.id}" is a {self.fuel.kind}, but this is for liquids and gases.')
+            raise GeoriskError(
+                Message(
+                    '"{substance}" is a {kind}, but this is for liquids and gases.',
+                    substance=self.fuel.id,
+                    kind=term(self.fuel.kind),
+                )
+            )
         return self.fuel
 
-    def liquid(self, temperature_c: float, instead: str) -> Fuel:
+    def liquid(self, temperature_c: float, instead: Message) -> Fuel:
         """One that lies below its boiling point. `instead` says what to do about any other."""
         if not self.fluid.is_liquid:
-            raise GeoriskError(f'"{self.fuel.id}" is a gas, but this is for liquids. {instead}')
+            raise GeoriskError(
+                Message(
+                    '"{substance}" is a gas, but this is for liquids. {instead}',
+                    substance=self.fuel.id,
+                    instead=instead,
+                )
+            )
         if phases.boils(self.fuel, temperature_c):
             raise GeoriskError(
-                f'"{self.fuel.id}" boils at {temperature_c:g} °C, but this is for a liquid that does not. '
-                f"{instead}"
+                Message(
+                    '"{substance}" boils at {temperature_c:g} °C, but this is for a liquid that does not. '
+                    "{instead}",
+                    substance=self.fuel.id,
+                    temperature_c=temperature_c,
+                    instead=instead,
+                )
             )
         return self.fuel
 

@@ -13,7 +13,9 @@ from georisk.calculator.case import DETONATION_KPA
 from georisk.calculator.solve import Answer
 from georisk.errors import GeoriskError
 from georisk.language import Language
+from georisk.messages import Message
 from georisk.method.notation import quantities, with_unit
+from georisk.os_errors import os_reason
 
 _POINTS = 1000
 _PAST_THE_REACH = 1.2
@@ -29,7 +31,11 @@ def write_curves(answer: Answer, file: Path, say: Language) -> None:
     try:
         file.write_bytes(picture.getvalue())
     except OSError as error:
-        raise GeoriskError(f'the plot cannot be written to "{file}": {error.strerror}.') from None
+        raise GeoriskError(
+            Message(
+                'the plot cannot be written to "{file}": {reason}.', file=str(file), reason=os_reason(error)
+            )
+        ) from None
 
 
 def draw(answer: Answer, say: Language) -> Figure:
@@ -66,9 +72,7 @@ def draw(answer: Answer, say: Language) -> Figure:
                 fontsize=8, loc="lower left" if "flash_radius_m" in answer.results else "upper right"
             )
     panels[-1].set_xlim(0, far_m)
-    panels[-1].set_xlabel(
-        say("Distance from {origin}, m", origin=say.message(curves.measured_from)), wrap=True
-    )
+    panels[-1].set_xlabel(say("Distance {from_where}, m", from_where=curves.measured_from), wrap=True)
     figure.suptitle(textwrap.fill(say(answer.model.title), 72))
     panels[0].set_title(_case_line(answer), fontsize=8, color=_GREY, wrap=True, parse_math=False)
     return figure

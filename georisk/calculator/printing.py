@@ -9,6 +9,7 @@ from georisk.calculator.solve import Answer
 from georisk.language import ENGLISH, Language
 from georisk.method.expressions import as_text
 from georisk.method.notation import plain, plain_inputs, quantities, with_unit, worked
+from georisk.method.row_names import row_name
 from georisk.writers.worked import worked_lines
 
 
@@ -71,7 +72,8 @@ def calculation_lines(answer: Answer, say: Language) -> Iterator[str]:
         )
         for name, each in answer.properties.items()
     ]
-    yield from _section(say("Properties of {substance}", substance=answer.substance), properties)
+    substance = row_name("substance", answer.substance, say)
+    yield from _section(say("Properties of {substance}", substance=substance), properties)
     yield from _section(say("Steps"), [(line,) for line in worked_lines(answer.steps, say)])
     yield from _section(say("Notes"), [(say.message(note),) for note in answer.notes])
     zones = [

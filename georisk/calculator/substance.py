@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from georisk.calculator.options import Option, choice, flag, listed
+from georisk.calculator.options import Option, all_flags, choice, flag
 from georisk.errors import GeoriskError
-from georisk.messages import N
+from georisk.messages import Message, N
 from georisk.method.edition import Edition
 from georisk.method.substances import ANTOINE, ANTOINE_RANGE, Property, Substance, find_substance
 
@@ -15,14 +15,14 @@ CRUDE_OIL = N("crude oil").replace(" ", "_")
 
 SUBSTANCE = Option(
     "substance",
-    "An id or a Russian name from `georisk substances`. Each figure below replaces its own",
+    Message("An id or a Russian name from `georisk substances`. Each figure below replaces its own"),
     "text",
     is_of_the_substance=True,
 )
 FLAME = replace(
     choice(
         "flame",
-        "The row of the table of flames, or the formula for its power",
+        Message("The row of the table of flames, or the formula for its power"),
         *("lng", "lpg", "gasoline", "diesel", CRUDE_OIL, "oil_product", "pure_liquid"),
     ),
     is_of_the_substance=True,
@@ -30,32 +30,37 @@ FLAME = replace(
 PROPERTIES = {
     option.name: replace(option, is_of_the_substance=True)
     for option in (
-        Option("molar_mass_kg_kmol", "Molar mass", low=2, high=1000),
-        Option("lfl_percent", "Lower flammable limit by volume", low=0.1, high=100),
-        Option("heat_of_combustion_kj_kg", "Heat of combustion", low=500, high=150_000),
-        Option("liquid_density_kg_m3", "Density of the liquid", low=50, high=5000),
-        Option("boiling_point_c", "Normal boiling point", low=-260, high=600),
-        Option("heat_capacity_kj_kg_k", "Heat capacity of the liquid", low=0.1, high=20),
-        Option("latent_heat_kj_kg", "Heat of evaporation", low=10, high=5000),
-        Option("antoine_a", "A in lg Ps = A − B/(C + t), in kPa and °C", high=20),
-        Option("antoine_b", "B in the same formula", high=10_000),
-        Option("antoine_c", "C in the same formula", low=100, high=500),
-        Option("gamma", "Ratio of the heat capacities of the gas", low=1.001, high=1.7),
-        Option("critical_pressure_kpa", "Critical pressure", low=200, high=30_000),
-        Option("critical_temperature_k", "Critical temperature", low=5, high=1200),
-        Option("burning_rate_kg_m2_s", "Burning rate of a pool", high=1),
-        Option("emissive_power_kw_m2", "Surface emissive power of the flame", high=500),
-        Option("fuel_class", "Sensitivity to explosion, 1 the most", "whole", low=1, high=4),
-        Option("beta", "Energy over that of a typical hydrocarbon", high=3.5),
+        Option("molar_mass_kg_kmol", Message("Molar mass"), low=2, high=1000),
+        Option("lfl_percent", Message("Lower flammable limit by volume"), low=0.1, high=100),
+        Option("heat_of_combustion_kj_kg", Message("Heat of combustion"), low=500, high=150_000),
+        Option("liquid_density_kg_m3", Message("Density of the liquid"), low=50, high=5000),
+        Option("boiling_point_c", Message("Normal boiling point"), low=-260, high=600),
+        Option("heat_capacity_kj_kg_k", Message("Heat capacity of the liquid"), low=0.1, high=20),
+        Option("latent_heat_kj_kg", Message("Heat of evaporation"), low=10, high=5000),
+        Option("antoine_a", Message("A in lg Ps = A − B/(C + t), in kPa and °C"), high=20),
+        Option("antoine_b", Message("B in the same formula"), high=10_000),
+        Option("antoine_c", Message("C in the same formula"), low=100, high=500),
+        Option("gamma", Message("Ratio of the heat capacities of the gas"), low=1.001, high=1.7),
+        Option("critical_pressure_kpa", Message("Critical pressure"), low=200, high=30_000),
+        Option("critical_temperature_k", Message("Critical temperature"), low=5, high=1200),
+        Option("burning_rate_kg_m2_s", Message("Burning rate of a pool"), high=1),
+        Option("emissive_power_kw_m2", Message("Surface emissive power of the flame"), high=500),
+        Option("fuel_class", Message("Sensitivity to explosion, 1 the most"), "whole", low=1, high=4),
+        Option("beta", Message("Energy over that of a typical hydrocarbon"), high=3.5),
     )
 }
 
 
 def substance_options(*properties: str, kinds: tuple[str, ...] = ()) -> tuple[Option, ...]:
     """The first of `kinds` is taken where no substance is named."""
-    absent = f"the named substance's own kind, or else {''.join(kinds[:1])}"
+    absent = Message("the named substance's own kind, or else {kind}", kind="".join(kinds[:1]))
     kind = (
-        (replace(choice("kind", "What the substance is", *kinds, absent=absent), is_of_the_substance=True),)
+        (
+            replace(
+                choice("kind", Message("What the substance is"), *kinds, absent=absent),
+                is_of_the_substance=True,
+            ),
+        )
         if kinds
         else ()
     )
@@ -87,19 +92,25 @@ class Fuel(Substance):
     properties: Watched
     is_built_in: bool
 
-    def lacks(self, keys: Iterable[str]) -> str:
-        keys = list(keys)
+    def lacks(self, keys: Iterable[str]) -> Message:
+        options = all_flags(keys)
         if self.is_built_in:
-            return f'the tables lack a value for "{self.id}". Give {listed(keys, "and")}.'
-        return f"--substance is missing. Name one from `georisk substances`, or give {listed(keys, 'and')}."
+            return Message(
+                'the tables lack a value for "{substance}". Give {options}.',
+                substance=self.id,
+                options=options,
+            )
+        return Message(
+            "--substance is missing. Name one from `georisk substances`, or give {options}.", options=options
+        )
 
 
 def fuel_of(given: Mapping[str, Any], kind: str | None, edition: Edition) -> Fuel:
     """`kind` replaces the named substance's own."""
-    like = _named(given["substance"], edition) if "substance" in given else _NAMELESS
+    like = find_substance(given["substance"], edition.substances) if "substance" in given else _NAMELESS
     own = {name: Property(given[name], "stated", flag(name)) for name in PROPERTIES if name in given}
     if 0 < len(own.keys() & ANTOINE) < len(ANTOINE):
-        raise GeoriskError(f"give all three of {listed(ANTOINE, 'and')}, or none.")
+        raise GeoriskError(Message("give all three of {options}, or none.", options=all_flags(ANTOINE)))
     # What belongs to a value that the user replaces does not carry over.
     outdated = [
         *((*ANTOINE_RANGE, "antoine_checked_max_c") if "antoine_a" in own else ()),
@@ -117,13 +128,6 @@ def fuel_of(given: Mapping[str, Any], kind: str | None, edition: Edition) -> Fue
     return Fuel(**fields, is_built_in=like is not _NAMELESS)
 
 
-def _named(name: str, edition: Edition) -> Substance:
-    try:
-        return find_substance(name, edition.substances)
-    except GeoriskError as error:
-        # The rest of that advice is for a site file.
-        start, advice, _ = str(error).rpartition(", or say once which it is")
-        raise GeoriskError(f"{start}." if advice else str(error)) from None
-
-
-_NAMELESS = Substance("your substance", "", "", (), "", "flammable_liquid", None, {}, "", "", warns=False)
+_NAMELESS = Substance(
+    Message("your substance"), "", "", (), "", "flammable_liquid", None, {}, "", "", warns=False
+)

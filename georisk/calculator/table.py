@@ -7,17 +7,20 @@ from importlib import import_module
 
 from georisk.calculator.case import CalcModel
 from georisk.errors import GeoriskError, nearest
+from georisk.messages import Message, joined
 
 _GROUPS = {
-    "Releases": {
+    Message("Releases"): {
         "outflow": "releases",
         "overtopping": "releases",
         "spill": "pools",
         "evaporation": "pools",
         "boil-off": "pools",
     },
-    "Clouds": dict.fromkeys(("flash-fire", "flammable-zone", "downwind-zone", "tank-breathing"), "clouds"),
-    "Fires": {
+    Message("Clouds"): dict.fromkeys(
+        ("flash-fire", "flammable-zone", "downwind-zone", "tank-breathing"), "clouds"
+    ),
+    Message("Fires"): {
         "pool-fire": "fires",
         "flame-tilt": "fires",
         "jet-fire": "fires",
@@ -25,9 +28,9 @@ _GROUPS = {
         "burning-object": "objects",
         "smoke-depth": "objects",
     },
-    "Explosions": {"vessel-burst": "blasts", "cloud-explosion": "blasts", "tnt": "charges"},
-    "Harm": dict.fromkeys(("probit", "pain-time", "burn-time", "ignition-time"), "harm"),
-    "Rooms": {
+    Message("Explosions"): {"vessel-burst": "blasts", "cloud-explosion": "blasts", "tnt": "charges"},
+    Message("Harm"): dict.fromkeys(("probit", "pain-time", "burn-time", "ignition-time"), "harm"),
+    Message("Rooms"): {
         "room-evaporation": "room_spill",
         "air-exchange": "rooms",
         "room-gas": "rooms",
@@ -41,7 +44,7 @@ _MODULE_OF = {name: module for group in _GROUPS.values() for name, module in gro
 _ALSO_CALLED = {"bleve": "vessel-burst", "explosion": "cloud-explosion", "probits": "probit"}
 
 
-def groups() -> dict[str, list[CalcModel]]:
+def groups() -> dict[Message, list[CalcModel]]:
     return {group: list(map(model_named, names)) for group, names in _GROUPS.items()}
 
 
@@ -51,8 +54,12 @@ def model_named(name: str) -> CalcModel:
     if wanted not in _MODULE_OF:
         related = (each for each in _MODULE_OF if wanted and (each in wanted or wanted in each))
         match = next(related, None) or nearest(wanted, _MODULE_OF)
-        hint = f' Did you mean "{match}"?' if match else ""
-        raise GeoriskError(f'there is no model "{name}".{hint} `georisk calc` lists them all.')
+        sentences = (
+            Message('there is no model "{name}".', name=name),
+            Message('Did you mean "{choice}"?', choice=match) if match else "",
+            Message("`georisk calc` lists them all."),
+        )
+        raise GeoriskError(joined(sentences))
     module = import_module(f"georisk.calculator.models.{_MODULE_OF[wanted]}")
     model: CalcModel = getattr(module, wanted.replace("-", "_").upper())
     return model

@@ -7,9 +7,8 @@ import os
 import signal
 import sys
 import traceback
-from typing import Annotated
-
-import typer
+from collections.abc import Callable
+from typing import Any
 
 from georisk.cli import (
     at,
@@ -26,50 +25,78 @@ from georisk.cli import (
     validate,
     verify,
 )
+from georisk.cli.command import Command
+from georisk.cli.help import COMMON_OPTIONS, asks_for_help, help_text
+from georisk.cli.speech import say
 from georisk.cli.terminal import BAD_INPUT, OUR_FAULT
-from georisk.errors import GeoriskError
+from georisk.cli.usage import misuse, unknown_option
+from georisk.errors import GeoriskError, nearest
+from georisk.language import error_lines
+from georisk.messages import Message, joined
 from georisk.version import __version__
 
-app = typer.Typer(
-    add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
+
+def _command(function: Callable[..., None], **reading: Any) -> tuple[str, Command]:
+    return function.__name__, Command(function, Message(function.__doc__ or ""), **reading)
+
+
+COMMANDS = dict(
+    (
+        _command(init.init),
+        _command(edit.edit),
+        _command(validate.validate),
+        _command(run.run, prepared=run.with_each_level_named),
+        _command(check.check),
+        _command(at.at, takes_negatives=True),
+        _command(report.report),
+        _command(place.place),
+        _command(compare.compare),
+        _command(calc.calc),
+        _command(substances.substances),
+        _command(verify.verify),
+    )
 )
-app.command()(init.init)
-app.command()(edit.edit)
-app.command()(validate.validate)
-app.command(cls=run.LevelsCommand)(run.run)
-app.command()(check.check)
-# So that a negative coordinate is not taken for an option.
-app.command(context_settings={"ignore_unknown_options": True})(at.at)
-app.command()(report.report)
-app.command()(place.place)
-app.command()(compare.compare)
-app.command(context_settings=calc.SETTINGS)(calc.calc)
-app.command()(substances.substances)
-app.command()(verify.verify)
 
 
-def _print_version(wanted: bool) -> None:
-    if wanted:
+def _help() -> str:
+    return help_text(
+        "georisk [OPTIONS] COMMAND [ARGS]...",
+        [
+            Message("Fire and explosion risk around industrial sites."),
+            Message("Start with: {command}", command="georisk init my-site"),
+        ],
+        [
+            (Message("Options"), [("--version", Message("Print the version.")), *COMMON_OPTIONS]),
+            (Message("Commands"), [(name, command.about) for name, command in COMMANDS.items()]),
+        ],
+    )
+
+
+def _carry_out(arguments: list[str]) -> None:
+    if not arguments:
+        print(_help(), file=sys.stderr)
+        sys.exit(BAD_INPUT)
+    name, *rest = arguments
+    # A run makes millions of lasting objects, and the collector would search them again and again.
+    if name != "edit":
+        gc.set_threshold(100_000, 10, 10)
+    if name == "calc":
+        calc.calc(rest)
+    elif name in COMMANDS:
+        COMMANDS[name](rest)
+    elif name == "--version":
         print(f"georisk {__version__}")
-        raise typer.Exit
-
-
-@app.callback()
-def options(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
-    ] = False,
-) -> None:
-    """Fire and explosion risk around industrial sites.
-
-    Start with: georisk init my-site
-    """
+    elif asks_for_help([name]):
+        print(_help())
+    elif name.startswith("-"):
+        raise unknown_option("", name.partition("=")[0], ["--version"])
+    else:
+        match = nearest(name, COMMANDS)
+        hint = Message('Did you mean "{choice}"?', choice=match) if match else ""
+        raise misuse("", joined([Message('there is no command "{name}".', name=name), hint]))
 
 
 def main() -> None:
-    # A run makes millions of lasting objects, and the collector would search them again and again.
-    if sys.argv[1:2] != ["edit"]:
-        gc.set_threshold(100_000, 10, 10)
     atexit.register(gc.freeze)
     # Our matrices are tiny, and idle BLAS threads spin on the cores that the field needs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -80,23 +107,24 @@ def main() -> None:
     # Stopped from outside, it tidies up as after Ctrl+C.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     if sys.platform != "win32":
-        # Typer would answer a closed pipe with 1, which here means that a limit is exceeded.
+        # A closed pipe is no fault of ours, and ends the command quietly.
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+    arguments = sys.argv[1:]
+    if sys.platform == "win32":
+        # Its shells leave ~ to the program.
+        arguments = [os.path.expanduser(each) for each in arguments]  # noqa: PTH111
     try:
-        if sys.argv[1:2] == ["calc"]:
-            # Building the other commands would take longer than the calculation.
-            calc.run(sys.argv[2:])
-            sys.exit(0)
-        app(prog_name="georisk")
+        _carry_out(say.choose(arguments))
     except KeyboardInterrupt:
         sys.exit(128 + signal.SIGINT)
     except GeoriskError as error:
-        terminal.report("Error", str(error).splitlines())
+        terminal.print_errors(error_lines(error, say.language))
         sys.exit(BAD_INPUT)
     except Exception as error:
         # Python's own status for a crash is 1, which here means that a limit is exceeded.
         traceback.print_exception(error)
-        terminal.report(
-            "Error", ["this is a fault in georisk, not in your site. Please report the lines above."]
+        terminal.print_errors(
+            [say("this is a fault in georisk, not in your site. Please report the lines above.")]
         )
         sys.exit(OUR_FAULT)
+    sys.exit(0)

@@ -3,38 +3,35 @@ from typing import Annotated
 import typer
 
 import georisk
+from georisk.cli.speech import say
 from georisk.cli.terminal import (
-    LanguageOption,
     MethodOption,
     OutputOption,
     SiteArgument,
     print_passages,
     progress_bar,
-    report,
+    warn,
 )
+from georisk.messages import Message
 
 
 def place(
     site: SiteArgument,
-    id: Annotated[
-        str, typer.Argument(metavar="ID", help="Equipment, a stated scenario or a bund.", show_default=False)
-    ],
+    id: Annotated[str, typer.Argument(metavar="ID", help=Message("Equipment, a stated scenario or a bund."))],
     output: OutputOption = None,
-    json: Annotated[bool, typer.Option("--json", help="Print allowed.json.")] = False,
+    json: Annotated[bool, typer.Option("--json", help=Message("Print allowed.json."))] = False,
     method: MethodOption = None,
-    lang: LanguageOption = None,
 ) -> None:
     """Map where an item may go, and name the nearest such place."""
     with progress_bar() as progress:
         from georisk.api.load import default_folder
-        from georisk.api.place import placement_language, placement_passages, placement_warnings
+        from georisk.api.place import placement_passages, placement_warnings
         from georisk.api.wording import as_json
 
-        found = georisk.place(georisk.load_site(site, method=method, language=lang), id, progress=progress)
+        found = georisk.place(say.load(site, method), id, progress=progress)
         folder = output or default_folder(site)
         files = found.write(folder)
-    say = placement_language(found)
-    report("Warning", placement_warnings(found), say("Warning"))
+    warn(placement_warnings(found))
     if json:
         print(as_json(found.summary), end="")
         return

@@ -1,6 +1,6 @@
 import georisk
+from georisk.cli.speech import say
 from georisk.cli.terminal import (
-    LanguageOption,
     MethodOption,
     OutputOption,
     SiteArgument,
@@ -10,18 +10,14 @@ from georisk.cli.terminal import (
 )
 
 
-def report(
-    site: SiteArgument, output: OutputOption = None, method: MethodOption = None, lang: LanguageOption = None
-) -> None:
+def report(site: SiteArgument, output: OutputOption = None, method: MethodOption = None) -> None:
     """Write the report for a reviewer, for Word and for a browser."""
     with progress_bar() as progress:
         from georisk.api.load import default_folder
-        from georisk.api.wording import language_of
 
         folder = output or default_folder(site)
-        result = georisk.assess(georisk.load_site(site, method=method, language=lang), progress=progress)
+        result = georisk.assess(say.load(site, method), progress=progress)
         files = result.report(folder)
     report_warnings(result)
-    say = language_of(result)
     print(say("Wrote {files} to {folder}", files=", ".join(file.name for file in files), folder=folder))
     print_verdicts(result)

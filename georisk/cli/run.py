@@ -3,14 +3,13 @@ import signal
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
-from typer.core import TyperCommand
 
 import georisk
+from georisk.cli.speech import say
 from georisk.cli.terminal import (
-    LanguageOption,
     MethodOption,
     OutputOption,
     SiteArgument,
@@ -18,51 +17,52 @@ from georisk.cli.terminal import (
     progress_bar,
     report_warnings,
 )
+from georisk.messages import Message
 from georisk.parallel import Mapper, on_threads
 
 _NUMBERS = re.compile(r"[\d.,][\d.,eE+-]*")
 
 
-class LevelsCommand(TyperCommand):
+def with_each_level_named(arguments: list[str]) -> list[str]:
     """Lets `--levels` take several numbers with spaces between them."""
-
-    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
-        spelt_out: list[str] = []
-        for argument in args:
-            follows_a_level = spelt_out[-2:-1] == ["--levels"] and _NUMBERS.fullmatch(argument)
-            spelt_out += ["--levels", argument] if follows_a_level else [argument]
-        return super().parse_args(ctx, spelt_out)
+    spelt_out: list[str] = []
+    for argument in arguments:
+        follows_a_level = spelt_out[-2:-1] == ["--levels"] and _NUMBERS.fullmatch(argument)
+        spelt_out += ["--levels", argument] if follows_a_level else [argument]
+    return spelt_out
 
 
 def run(
     site: SiteArgument,
     output: OutputOption = None,
     cell_m: Annotated[
-        float | None, typer.Option(metavar="N", help="Cell of risk.tif in metres; else 4 million cells.")
+        float | None,
+        typer.Option(metavar="N", help=Message("Cell of risk.tif in metres; else 4 million cells.")),
     ] = None,
     levels: Annotated[
         list[str] | None,
-        typer.Option(metavar="RISK...", help="Contour levels a year, such as 1e-6 1e-8; else 1e-4 to 1e-9."),
+        typer.Option(
+            metavar="RISK...", help=Message("Contour levels a year, such as 1e-6 1e-8; else 1e-4 to 1e-9.")
+        ),
     ] = None,
     method: MethodOption = None,
-    lang: LanguageOption = None,
     scheduler: Annotated[
         str | None,
-        typer.Option(metavar="ADDRESS", help="Spread the work over a dask cluster; needs georisk[cluster]."),
+        typer.Option(
+            metavar="ADDRESS", help=Message("Spread the work over a dask cluster; needs georisk[cluster].")
+        ),
     ] = None,
 ) -> None:
     """Map the risk, write the results and give the verdicts."""
     with progress_bar() as progress, _mapper(scheduler) as mapper:
         from georisk.api.assessment import LEVELS, assess_with
         from georisk.api.load import default_folder
-        from georisk.api.wording import language_of
 
         chosen = _levels(levels) if levels else LEVELS
         folder = output or default_folder(site)
-        result = assess_with(georisk.load_site(site, method=method, language=lang), progress, mapper)
+        result = assess_with(say.load(site, method), progress, mapper)
         files = result.write(folder, cell_m=cell_m, levels=chosen)
     report_warnings(result)
-    say = language_of(result)
     print(say("Wrote {files} to {folder}", files=", ".join(file.name for file in files), folder=folder))
     if not any(file.suffix == ".kml" for file in files):
         print(say("There is no KML, since that needs a place on the earth. [tie] gives a local plan one."))
@@ -96,6 +96,9 @@ def _levels(arguments: list[str]) -> list[float]:
     # A level of 1 or more is a decimal comma, as in 2,5e-6, or a lost minus sign.
     if not levels or max(levels) >= 1:
         raise georisk.GeoriskError(
-            f'--levels is "{" ".join(arguments)}", but must be risks a year below 1, such as 1e-6 2.5e-8.'
+            Message(
+                '--levels is "{value}", but must be risks a year below 1, such as 1e-6 2.5e-8.',
+                value=" ".join(arguments),
+            )
         )
     return levels

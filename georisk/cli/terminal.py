@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING, Annotated, Any, TextIO
 
 import typer
 
+from georisk.cli.speech import say
+from georisk.messages import Message
 from georisk.progress import Progress
 
 if TYPE_CHECKING:
@@ -20,24 +22,25 @@ BAD_INPUT = 2
 OUR_FAULT = 3
 
 SiteArgument = Annotated[
-    Path, typer.Argument(metavar="SITE", help="A site.toml, or the folder that holds it.", show_default=False)
+    Path, typer.Argument(metavar="SITE", help=Message("A site.toml, or the folder that holds it."))
 ]
 MethodOption = Annotated[
     str | None,
-    typer.Option(metavar="NAME", help="In place of the site's own: mchs-533, mchs-404 or vniipo-2010."),
-]
-LanguageOption = Annotated[
-    str | None, typer.Option(metavar="en|ru", help="The results' language, in place of the site's own.")
+    typer.Option(
+        metavar="NAME", help=Message("In place of the site's own: mchs-533, mchs-404 or vniipo-2010.")
+    ),
 ]
 OutputOption = Annotated[
     Path | None,
-    typer.Option("--output", "-o", metavar="DIR", help="Where results go; else outputs/<site's folder>."),
+    typer.Option(
+        "--output", "-o", metavar="DIR", help=Message("Where results go; else outputs/<site's folder>.")
+    ),
 ]
 
+_READING = Message("Reading the site")
 _UNWRAPPED_WIDTH = 1000
 # No-break spaces and the joiner belong in names. An error spells them out, since they may be its cause.
 _HARMLESS = "\u00a0\u202f\u200d"
-_COLOURS = {"Error": "red", "Warning": "yellow"}
 _STYLES = {"passes": "green", "agrees": "green", "FAILS": "bold red", "DIFFERS": "bold red"}
 
 
@@ -46,11 +49,18 @@ def printable(line: str, kept: str = "") -> str:
     return "".join(sign if sign.isprintable() or sign in kept else ascii(sign)[1:-1] for sign in line)
 
 
-def report(kind: str, lines: Iterable[str], translated_kind: str | None = None) -> None:
-    word = translated_kind or kind
+def print_errors(lines: Iterable[str]) -> None:
+    _report(say("Error"), "red", lines)
+
+
+def warn(lines: Iterable[str]) -> None:
+    _report(say("Warning"), "yellow", lines)
+
+
+def _report(word: str, colour: str, lines: Iterable[str]) -> None:
     for line in lines:
-        text = _wrapped(f"{word}: {printable(line)}", sys.stderr)
-        typer.echo(typer.style(word, fg=_COLOURS[kind]) + text.removeprefix(word), err=True)
+        text = _wrapped(f"{word}: {printable(say.message(line))}", sys.stderr)
+        typer.echo(typer.style(word, fg=colour) + text.removeprefix(word), err=True)
 
 
 def _wrapped(line: str, stream: TextIO) -> str:
@@ -69,9 +79,11 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     from rich.table import Column, Table
     from rich.text import Text
 
-    table = Table(*(Column(each, overflow="fold") for each in headings), box=box.SIMPLE_HEAD, show_edge=False)
+    styles = {say(word): style for word, style in _STYLES.items()}
+    columns = (Column(say.message(each), overflow="fold") for each in headings)
+    table = Table(*columns, box=box.SIMPLE_HEAD, show_edge=False)
     for row in rows:
-        table.add_row(*(Text(cell, _STYLES.get(cell, "")) for cell in row))
+        table.add_row(*(Text(cell, styles.get(cell, "")) for cell in map(say.message, row)))
     Console(width=None if sys.stdout.isatty() else _UNWRAPPED_WIDTH).print(table)
 
 
@@ -79,30 +91,25 @@ def print_passages(passages: Iterable[Any]) -> None:
     """Lines, and tables that have headings and rows."""
     for each in passages:
         if isinstance(each, str):
-            print(_wrapped(printable(each, _HARMLESS), sys.stdout))
+            print(_wrapped(printable(say.message(each), _HARMLESS), sys.stdout))
         else:
             print_table(each.headings, each.rows)
 
 
 def report_warnings(result: "Assessment", *more: str, with_social: bool = True) -> None:
-    from georisk.api.wording import language_of, warnings_of
+    from georisk.api.wording import warnings_of
 
-    say = language_of(result)
-    report(
-        "Warning", [*warnings_of(result, with_social=with_social), *map(say.message, more)], say("Warning")
-    )
+    warn([*warnings_of(result, with_social=with_social), *more])
 
 
 def print_verdicts(result: "Assessment") -> None:
-    from georisk.api.wording import language_of, verdicts_of
+    from georisk.api.wording import verdicts_of
 
-    say = language_of(result)
-    _STYLES.update({say(word): _STYLES[word] for word in ("passes", "FAILS")})
     print_passages(verdicts_of(result))
 
 
 @contextmanager
-def progress_bar() -> Iterator[Progress]:
+def progress_bar(first_stage: Message = _READING) -> Iterator[Progress]:
     """A bar on a terminal, which is gone when the work ends. Elsewhere it prints nothing."""
     import logging
 
@@ -114,17 +121,22 @@ def progress_bar() -> Iterator[Progress]:
     with progress.Progress(
         progress.SpinnerColumn(), *columns, console=console, transient=True, disable=not console.is_terminal
     ) as bar:
-        task = bar.add_task("Reading the site", total=None)
+        task = bar.add_task(say.message(first_stage), total=None)
 
         def show(stage: str, done: int, total: int) -> None:
             # One part more than there is, since a bar that was once full stops its clock.
-            bar.update(task, description=stage, completed=done, total=total + 1)
+            bar.update(task, description=say.message(stage), completed=done, total=total + 1)
+
+        def worded(record: logging.LogRecord) -> bool:
+            record.msg = say.message(record.msg)
+            return True
 
         # On a terminal the bar has taken over standard error, and prints above itself.
         log, notices = (
             logging.getLogger("georisk"),
             logging.StreamHandler(sys.stderr if console.is_terminal else sys.__stderr__),
         )
+        notices.addFilter(worded)
         log.setLevel(logging.INFO)
         log.addHandler(notices)
         try:

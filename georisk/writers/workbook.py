@@ -8,7 +8,10 @@ from typing import Any, Literal, get_args, get_origin
 import shapely
 import xlsxwriter
 
+from georisk.language import Language
+from georisk.messages import Message
 from georisk.method.substances import built_in_substances
+from georisk.site.base import meaning_of
 from georisk.site.model import ROLES
 from georisk.vocabulary import choices, term
 
@@ -47,9 +50,11 @@ _USUAL_KEYS = {
     "residential": ("people", "people_per_ha"),
 }
 _PLACES = {
-    "easting": "A point's coordinate to the east, in the site's crs",
-    "northing": "A point's coordinate to the north",
-    "geometry": "A line or an outline as WKT, such as LINESTRING (0 0, 50 0). Leave it empty for a point",
+    "easting": Message("A point's coordinate to the east, in the site's crs"),
+    "northing": Message("A point's coordinate to the north"),
+    "geometry": Message(
+        "A line or an outline as WKT, such as LINESTRING (0 0, 50 0). Leave it empty for a point"
+    ),
 }
 _READY_ROWS = 2000
 _HEADER_POINTS = 46
@@ -115,7 +120,8 @@ def _write_sheet(
         fields = [model.model_fields[key] for model in ROLES[role] if key in model.model_fields]
         heading = term(key).russian_heading if language == "ru" else key
         sheet.write(0, column, heading, bold)
-        sheet.write_comment(0, column, _PLACES.get(key) or fields[0].description, {"x_scale": 2})
+        about = _PLACES.get(key) or meaning_of(fields[0])
+        sheet.write_comment(0, column, Language(language).message(about), {"x_scale": 2})
         sheet.write_column(1, column, [row.get(key) for row in rows])
         widest = max(map(len, (*heading.split(), *(str(row.get(key, "")) for row in rows))))
         # As text, so that a name such as 1-2 does not become a date.

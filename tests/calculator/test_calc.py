@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from pytest import approx
+from typed_words import typed_words
 
 import georisk
 from calc_cases import MODELS, calc, options_of, sound_answers
@@ -18,8 +19,9 @@ from georisk.calculator.plot import draw
 from georisk.calculator.solve import solve
 from georisk.cli.app import main
 from georisk.language import ENGLISH
+from pseudo_language import bare_english
 
-PAGE = (Path(__file__).parents[2] / "docs" / "calc.md").read_text("utf-8")
+PAGE = (Path(__file__).parents[2] / "docs" / "reference" / "calc.md").read_text("utf-8")
 PETROL = "flash-fire --method mchs-404 --substance gasoline-ai93-summer --mass-kg 10 --temperature-c 61"
 
 
@@ -73,14 +75,25 @@ def test_russian(command):
         ("pain-time --heat-flux-kw-m2 5 --heat-flux-kw-m2 6", "is given 2 times"),
         ("pain-time --heat-flux-kw-m2 5 --lang de", "must be en or ru"),
         ("pain-time --heat-flux-kw-m2 5 --plot a.png", "no curve against distance"),
+        ("pain-time 5", "follows no option"),
+        ("pain-time --json=1", "takes no value"),
+        ("pain-time --heat-flux-kw-m2 --json", "needs a value"),
         (f"{PETROL} --plot a.txt", "must end in one of"),
         (f"{PETROL} --plot absent/a.svg", "cannot be written"),
     ],
 )
-def test_bad_input_gives_status_2_and_no_result(command, tmp_path, line, words):
+def test_bad_input_gives_status_2_and_no_result(command, pseudo, tmp_path, line, words):
     status, output, messages = command(line)
     assert (status, output, list(tmp_path.iterdir())) == (2, "", [])
     assert words in messages
+    if "--lang" not in line:
+        assert bare_english(command(f"{line} --lang ru")[2], line, "georisk calc") == []
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_a_models_help_has_no_bare_english(command, pseudo, name):
+    status, output, _ = command(f"{name} --help --lang ru")
+    assert (status, bare_english(output, typed_words(MODELS[name]))) == (0, [])
 
 
 def test_help_lists_every_model_and_every_option(command):

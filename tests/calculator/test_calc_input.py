@@ -7,18 +7,20 @@ import re
 import tomllib
 
 import pytest
+from typed_words import typed_words
 
 import georisk
 from calc_cases import MODELS, options_of, sound_answers
 from georisk.calculator.options import flag
 from georisk.calculator.printing import calculation_lines, calculation_record
 from georisk.calculator.solve import solve
-from georisk.language import ENGLISH, RUSSIAN, translated
+from georisk.language import ENGLISH, RUSSIAN, error_lines
 from georisk.method.editions import EDITIONS
 from georisk.method.screening import provenances
 from georisk.method.substances import ANTOINE
 from georisk.resources import DATA
 from printed import check_steps
+from pseudo_language import bare_english
 
 WORDS = {
     "substance": (
@@ -32,6 +34,8 @@ WORDS = {
         *("door,width_m=0.8", "stairs_up,length_m=5,width_m=1", "level,width_m=nan", "door,width_m=1,to=1"),
     ),
 }
+pytestmark = pytest.mark.usefixtures("pseudo")
+
 IMPOSSIBLE = (math.nan, math.inf, -math.inf, -1e4, 1e300, 1e-300, "ten", "1,5", "1/0", "", 1j, True, [1])
 
 
@@ -50,13 +54,15 @@ def any_value(option, rng):
 
 
 def lacking_russian(answer):
-    list(calculation_lines(answer, RUSSIAN))
-    texts = [answer.model.title, answer.model.source, *answer.notes, *answer.warnings]
-    texts += (answer.model.option[name].help for name in answer.defaults)
-    texts += (each.meaning for each in answer.zones)
-    texts += (each.reference for each in answer.steps)
-    texts += [answer.curves.measured_from] if answer.curves else []
-    return [each for each in texts if each and translated(each) is None]
+    texts = [*calculation_lines(answer, RUSSIAN), *map(RUSSIAN.message, answer.warnings)]
+    texts += [RUSSIAN.message(answer.curves.measured_from)] if answer.curves else []
+    return english_in(texts, answer.model, answer.given)
+
+
+def english_in(lines, model, options):
+    return bare_english(
+        "\n".join(lines), typed_words(model), str(options), "abs exp max min cos sin arctg arccos"
+    )
 
 
 def fuzz(model, rng, rounds):
@@ -76,6 +82,7 @@ def fuzz(model, rng, rounds):
             answer = solve(model, options)
         except georisk.GeoriskError as error:
             said = str(error)
+            english = english_in(error_lines(error, RUSSIAN), model, options)
         except Exception as error:
             raise AssertionError(options) from error
         else:
@@ -86,8 +93,9 @@ def fuzz(model, rng, rounds):
                     options
                 )
                 assert value != math.inf or name.endswith("_s"), options
-            assert lacking_russian(answer) == [], options
+            english = lacking_russian(answer)
             said = "\n".join((*calculation_lines(answer, ENGLISH), *answer.warnings))
+        assert english == [], (options, said)
         assert not re.search(r"\bnan\b(?!\")|\[\[|site file", said), (options, said)
         assert set(re.findall(r"--[a-z0-9-]+", said)) <= set(map(flag, model.option)), (options, said)
 
@@ -129,6 +137,10 @@ def test_each_printed_formula_gives_its_steps_value():
         ("outflow", "--substance acetone --hole-mm 25", "nothing drives the liquid out"),
         ("outflow", "--substance methane --hole-mm 25", "needs --pressure-gauge-kpa or --pressure-abs-kpa"),
         ("outflow", "--substance acetone --hole-mm 25 --head-m 3 --phase gas", "is no gas"),
+        ("outflow", "--substance methane --hole-mm 25 --phase liquid", r"leave out --phase\.$"),
+        ("outflow", "--kind gas --hole-mm 25", r"needs only --phase gas\.$"),
+        ("blocking-time", "--area-m2 90 --height-m 4 --load gasoline", '"pool".* a further --load'),
+        ("blocking-time", "--area-m2 90 --height-m 4 --co-kg-kg 1", r"\. Give the value, .* further --load"),
         ("evaporation", "--substance methane --mass-kg 9 --temperature-c 20", "has no liquid at 20 °C"),
         ("boil-off", "--substance acetone --area-m2 9 --temperature-c 20", "boils at 56.1 °C, so not"),
         ("tank-breathing", "--substance propane --filling-m3-h 9 --temperature-c 20", "is a gas"),
@@ -157,8 +169,9 @@ def test_each_printed_formula_gives_its_steps_value():
     ],
 )
 def test_what_cannot_be_is_refused_with_its_cause(model, options, words):
-    with pytest.raises(georisk.GeoriskError, match=words):
+    with pytest.raises(georisk.GeoriskError, match=words) as caught:
         georisk.calc(model, **options_of(MODELS[model], options))
+    assert english_in(error_lines(caught.value, RUSSIAN), MODELS[model], options) == []
 
 
 @pytest.mark.parametrize(
@@ -167,6 +180,7 @@ def test_what_cannot_be_is_refused_with_its_cause(model, options, words):
         ("downwind-zone", "--flow-kg-s 1 --wind-m-s 3", "recalled and not confirmed"),
         ("tnt", "--tnt-mass-kg 100", "3180 .* recalled"),
         ("burn-time", "--heat-flux-kw-m2 9", "recalled"),
+        ("outflow", "--substance propane --hole-mm 9 --pressure-abs-kpa 300", "Give --phase gas if"),
         ("flame-tilt", "--substance acetone --diameter-m 9 --wind-m-s 4", "formula 39.* recalled"),
         ("boil-off", "--substance propane --area-m2 9 --temperature-c 9 --pool-air-speed-m-s 1", "recalled"),
         ("flame-tilt", "--substance propane --diameter-m 1 --wind-m-s 4", "holds from 1e-06 to 0.01"),
@@ -201,7 +215,7 @@ def test_what_cannot_be_is_refused_with_its_cause(model, options, words):
 def test_a_doubt_is_a_warning(model, options, words):
     warnings = georisk.calc(model, **options_of(MODELS[model], options))["warnings"]
     assert any(re.search(words, each) for each in warnings), warnings
-    assert [each for each in warnings if translated(each) is None] == []
+    assert english_in(map(RUSSIAN.message, warnings), MODELS[model], options) == []
 
 
 @pytest.mark.parametrize("method", EDITIONS)

@@ -151,7 +151,7 @@ def test_the_kernel_is_compiled_once(tank_farm):
 
 def test_validate_says_what_it_read_from_a_new_workbook(command):
     assert command("init", "mine", "--xlsx", "--lang", "ru")[0] == 0
-    status, output, _ = command("validate", "mine")
+    status, output, _ = command("validate", "mine", "--lang", "en")
     said = [
         "TOML in utf-8",
         "XLSX; 2 of 2 rows as equipment",

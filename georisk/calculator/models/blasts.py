@@ -6,6 +6,7 @@ import numpy as np
 
 from georisk.calculator.case import CalcModel, Case
 from georisk.calculator.models.shared import (
+    CLOUD_CENTRE,
     LETHAL_RADII,
     METHOD,
     PEOPLE,
@@ -22,17 +23,23 @@ from georisk.consequences.explosion import explosion_profile
 from georisk.consequences.fireball import Bleve, bleve_profile, burst_temperature_c, fireball_profile
 from georisk.consequences.profile import DOSE, HEAT_FLUX, OVERPRESSURE, last_distance
 from georisk.errors import GeoriskError
+from georisk.messages import Message, verbatim
 from georisk.method import phases
 from georisk.method.substances import ANTOINE
 from georisk.physics import burns
 from georisk.physics.constants import ATMOSPHERE_KPA
 
-_UNDER_THE_BALL = "the ground under the ball's centre"
-CLOUD = mass("Mass of the fuel in the whole cloud")
-PARTICIPATION = Option("participation", "Share of the cloud's mass that takes part", high=1, default=0.1)
+_UNDER_THE_BALL = Message("from the ground under the ball's centre")
+_VESSEL_CENTRE = Message("from the vessel's centre")
+CLOUD = mass(Message("Mass of the fuel in the whole cloud"))
+PARTICIPATION = Option(
+    "participation", Message("Share of the cloud's mass that takes part"), high=1, default=0.1
+)
 _BALL_TIME = (
-    Option("fireball_time_factor", "Factor of the ball's time", absent="0.92", high=10),
-    Option("fireball_time_exponent", "Exponent of the ball's time", absent="0.303", high=1),
+    Option("fireball_time_factor", Message("Factor of the ball's time"), absent=verbatim("0.92"), high=10),
+    Option(
+        "fireball_time_exponent", Message("Exponent of the ball's time"), absent=verbatim("0.303"), high=1
+    ),
 )
 _BALL = ("fireball_diameter_m", "fireball_height_m", "exposure_s", HEAT_FLUX, DOSE)
 
@@ -53,7 +60,10 @@ def _fireball(case: Case) -> None:
         ball = replace(ball, steps=(), emissive_power_kw_m2=case.stated("emissive_power_kw_m2"))
     elif "substance" not in case.given and len(powers_kw_m2) > 1:
         case.notes.append(
-            f"With no --substance, it is neither LNG nor hydrogen, which {case.edition.name} treats apart."
+            Message(
+                "With no --substance, it is neither LNG nor hydrogen, which {edition} treats apart.",
+                edition=case.edition.name,
+            )
         )
     follow(case, ball, _UNDER_THE_BALL, case.get("distance_m"), HEAT_FLUX, DOSE)
     blisters_m = last_distance(
@@ -63,7 +73,10 @@ def _fireball(case: Case) -> None:
     )
     case.trace.note("blisters_m", blisters_m, "second_degree_probit")
     case.notes.append(
-        "The lecture's formula for the radii of deaths and blisters is lost, so they come from the probits."
+        Message(
+            "The lecture's formula for the radii of deaths and blisters is lost, so they come from the "
+            "probits."
+        )
     )
 
 
@@ -76,22 +89,33 @@ def _vessel_burst(case: Case) -> None:
         refuse_above_critical(case, air_c)
         if phases.saturation_kpa_of(fuel, air_c) < ATMOSPHERE_KPA:
             raise GeoriskError(
-                f'"{fuel.id}" has no pressure of its own at {air_c:g} °C. Give --relief-gauge-kpa or '
-                "--burst-temperature-c."
+                Message(
+                    '"{substance}" has no pressure of its own at {air_c:g} °C. Give --relief-gauge-kpa or '
+                    "--burst-temperature-c.",
+                    substance=fuel.id,
+                    air_c=air_c,
+                )
             )
     relief = _Relief(*map(case.get, names))
     temperature_c = burst_temperature_c(relief, fuel, None, air_c, case.trace, case.warnings)
     ball_kg = case.or_else("fireball_kg", mass_kg)
     if ball_kg > mass_kg:
-        raise GeoriskError("--fireball-kg is more than --mass-kg, which is all that the vessel holds.")
+        raise GeoriskError(
+            Message("--fireball-kg is more than --mass-kg, which is all that the vessel holds.")
+        )
     profile = bleve_profile(case.edition, fuel, mass_kg, ball_kg, temperature_c)
     if not isinstance(profile, Bleve):
         raise GeoriskError(
-            f'"{fuel.id}" boils at {phases.boiling_point_c(fuel):.4g} °C, so a burst at '
-            f"{temperature_c:.4g} °C gives no wave. Check the relief pressure or the temperature, or use "
-            "`georisk calc fireball`."
+            Message(
+                '"{substance}" boils at {boiling_point_c:.4g} °C, so a burst at {temperature_c:.4g} °C '
+                "gives no wave. Check the relief pressure or the temperature, or use `georisk calc "
+                "fireball`.",
+                substance=fuel.id,
+                boiling_point_c=phases.boiling_point_c(fuel),
+                temperature_c=temperature_c,
+            )
         )
-    follow(case, profile, "the vessel's centre", case.get("distance_m"), OVERPRESSURE, DOSE)
+    follow(case, profile, _VESSEL_CENTRE, case.get("distance_m"), OVERPRESSURE, DOSE)
 
 
 def _cloud_explosion(case: Case) -> None:
@@ -101,27 +125,31 @@ def _cloud_explosion(case: Case) -> None:
     )
     if any(fuel.properties[key].basis != "stated" for key in ("fuel_class", "beta") if key in fuel):
         case.warnings += case.edition.doubts("explosion")
-    follow(case, profile, "the cloud's centre", case.get("distance_m"), OVERPRESSURE)
+    follow(case, profile, CLOUD_CENTRE, case.get("distance_m"), OVERPRESSURE)
 
 
 FIREBALL = CalcModel(
     "fireball",
-    "Size, heat and deaths of a fireball",
+    Message("Size, heat and deaths of a fireball"),
     THE_METHOD,
-    "The mass is used as it is given. Under Order 533, that of equipment is what flashes, which "
-    "`evaporation` gives.",
+    Message(
+        "The mass is used as it is given. Under Order 533, that of equipment is what flashes, which "
+        "`evaporation` gives."
+    ),
     _fireball,
     (
         METHOD,
-        mass("Mass of the fuel in the ball").required(),
+        mass(Message("Mass of the fuel in the ball")).required(),
         distance(_UNDER_THE_BALL),
         PEOPLE,
-        Option("emissive_power_kw_m2", "Surface emissive power, in place of the edition's", high=500),
+        Option(
+            "emissive_power_kw_m2", Message("Surface emissive power, in place of the edition's"), high=500
+        ),
         *_BALL_TIME,
         replace(
             SUBSTANCE,
             is_of_the_substance=False,
-            help="The fuel. Order 533 has powers of their own for LNG and hydrogen",
+            help=Message("The fuel. Order 533 has powers of their own for LNG and hydrogen"),
         ),
     ),
     (*_BALL, "emissive_power_kw_m2", "probit", "lethality", *LETHAL_RADII, "blisters_m"),
@@ -131,30 +159,34 @@ FIREBALL = CalcModel(
 
 VESSEL_BURST = CalcModel(
     "vessel-burst",
-    "Pressure wave and fireball of a vessel that bursts in a fire (BLEVE)",
+    Message("Pressure wave and fireball of a vessel that bursts in a fire (BLEVE)"),
     THE_METHOD,
-    "The liquid boils at the relief valve's pressure. If that is not given, it is 1.25 times the pressure of "
-    "the liquid's own vapour.",
+    Message(
+        "The liquid boils at the relief valve's pressure. If that is not given, it is 1.25 times the "
+        "pressure of the liquid's own vapour."
+    ),
     _vessel_burst,
     (
         METHOD,
-        mass("Mass of the liquid in the vessel").required(),
-        Option("relief_gauge_kpa", "Set pressure of the relief valve", high=100_000),
-        Option("relief_abs_kpa", "The same, absolute", low=ATMOSPHERE_KPA, high=100_000),
+        mass(Message("Mass of the liquid in the vessel")).required(),
+        Option("relief_gauge_kpa", Message("Set pressure of the relief valve"), high=100_000),
+        Option("relief_abs_kpa", Message("The same, absolute"), low=ATMOSPHERE_KPA, high=100_000),
         Option(
             "burst_temperature_c",
-            "The liquid's temperature at the burst, in place of that pressure",
+            Message("The liquid's temperature at the burst, in place of that pressure"),
             low=-260,
             high=600,
         ),
         replace(
             TEMPERATURE,
-            help="The working temperature, for a vessel with no stated relief pressure",
+            help=Message("The working temperature, for a vessel with no stated relief pressure"),
             low=-260,
             high=600,
         ),
-        Option("fireball_kg", "Mass of the fuel in the ball", absent="all of it", high=1e10),
-        distance("the vessel's centre"),
+        Option(
+            "fireball_kg", Message("Mass of the fuel in the ball"), absent=Message("all of it"), high=1e10
+        ),
+        distance(_VESSEL_CENTRE),
         PEOPLE,
         *_BALL_TIME,
         *substance_options("boiling_point_c", *ANTOINE, "critical_temperature_k"),
@@ -169,17 +201,17 @@ VESSEL_BURST = CalcModel(
 
 CLOUD_EXPLOSION = CalcModel(
     "cloud-explosion",
-    "Pressure wave and deaths from a cloud of gas, vapour or dust",
+    Message("Pressure wave and deaths from a cloud of gas, vapour or dust"),
     THE_METHOD,
-    "The fuel's class and the congestion decide whether it detonates, and else how fast it burns.",
+    Message("The fuel's class and the congestion decide whether it detonates, and else how fast it burns."),
     _cloud_explosion,
     (
         METHOD,
         CLOUD.required(),
-        distance("the cloud's centre"),
+        distance(CLOUD_CENTRE),
         Option(
             "congestion",
-            "Congestion, from 1 (long pipes and cavities) to 4 (open). A tank farm is 3",
+            Message("Congestion, from 1 (long pipes and cavities) to 4 (open). A tank farm is 3"),
             "whole",
             low=1,
             high=4,
@@ -189,31 +221,31 @@ CLOUD_EXPLOSION = CalcModel(
         PEOPLE,
         Option(
             "detonation_pressure_cubic",
-            "An unconfirmed term of Order 533's detonation pressure",
-            absent="0.0285",
+            Message("An unconfirmed term of Order 533's detonation pressure"),
+            absent=verbatim("0.0285"),
             low=0,
             high=1,
         ),
         Option(
             "detonation_impulse_cubic",
-            "An unconfirmed term of Order 533's detonation impulse close by",
-            absent="0.4818",
+            Message("An unconfirmed term of Order 533's detonation impulse close by"),
+            absent=verbatim("0.4818"),
             low=0,
             high=1,
         ),
         Option(
             "detonation_impulse_square",
-            "An unconfirmed term of Order 533's detonation impulse far off",
-            absent="0.0108",
+            Message("An unconfirmed term of Order 533's detonation impulse far off"),
+            absent=verbatim("0.0108"),
             low=0,
             high=1,
         ),
         choice(
             "class_1_regimes",
-            "Order 533's regimes for fuels of class 1",
+            Message("Order 533's regimes for fuels of class 1"),
             "1,1,1,2",
             "1,1,2,3",
-            absent="the first",
+            absent=Message("the first"),
         ),
         *substance_options("fuel_class", "beta", "heat_of_combustion_kj_kg", kinds=("gas", "liquid", "dust")),
     ),

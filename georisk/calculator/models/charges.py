@@ -6,6 +6,7 @@ from functools import partial
 from georisk.calculator.case import CalcModel, CalcZone, Case, Curves
 from georisk.calculator.models.blasts import CLOUD, PARTICIPATION
 from georisk.calculator.models.shared import (
+    CLOUD_CENTRE,
     LECTURE,
     distance,
     warn_close_to_the_centre,
@@ -13,6 +14,7 @@ from georisk.calculator.models.shared import (
 from georisk.calculator.options import Option, choice
 from georisk.calculator.substance import substance_options
 from georisk.consequences.profile import OVERPRESSURE
+from georisk.messages import Message
 from georisk.method import screening
 from georisk.physics import probits, tnt, vessel_burst
 
@@ -38,13 +40,15 @@ def _tnt(case: Case) -> None:
         )
         case.zones.append(CalcZone(OVERPRESSURE, level.overpressure_kpa, level.meaning, radius_m))
     case.notes.append(
-        "The zones are the damage radii. They come from a formula of their own, which does not agree with "
-        "that for the overpressure."
+        Message(
+            "The zones are the damage radii. They come from a formula of their own, which does not agree "
+            "with that for the overpressure."
+        )
     )
     wave = {OVERPRESSURE: vessel_burst.burst_overpressure, "impulse_pa_s": vessel_burst.burst_impulse}
     curves = {name: partial(formula, reduced_mass_kg=charge_kg) for name, formula in wave.items()}
     case.curves = Curves(
-        "the cloud's centre",
+        CLOUD_CENTRE,
         30 * charge_kg ** (1 / 3),
         curves,
         marks_zones=False,
@@ -64,17 +68,19 @@ def _charge_kg(case: Case) -> float:
 
 TNT = CalcModel(
     "tnt",
-    "TNT equivalent of a cloud, its pressure wave and its damage radii",
+    Message("TNT equivalent of a cloud, its pressure wave and its damage radii"),
     LECTURE,
-    "The lecture counts 0.4 of a gas's energy, and 0.3 of a vapour's, against 0.9 of TNT's. SP 12.13130 "
-    "leaves that out. Sites use `cloud-explosion`.",
+    Message(
+        "The lecture counts 0.4 of a gas's energy, and 0.3 of a vapour's, against 0.9 of TNT's. SP 12.13130 "
+        "leaves that out. Sites use `cloud-explosion`."
+    ),
     _tnt,
     (
         CLOUD,
-        Option("tnt_mass_kg", "The charge itself, in place of a cloud", high=1e10),
+        Option("tnt_mass_kg", Message("The charge itself, in place of a cloud"), high=1e10),
         PARTICIPATION,
-        choice("rule", "Whose equivalent is taken", "lecture", "sp-12", default="lecture"),
-        replace(distance("the cloud's centre"), low=0.01),
+        choice("rule", Message("Whose equivalent is taken"), "lecture", "sp-12", default="lecture"),
+        replace(distance(CLOUD_CENTRE), low=0.01),
         *substance_options("heat_of_combustion_kj_kg", kinds=("gas", "liquid")),
     ),
     ("tnt_mass_kg", OVERPRESSURE, "impulse_pa_s", "probit", "lethality"),

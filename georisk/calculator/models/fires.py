@@ -23,11 +23,12 @@ from georisk.consequences.jet_fire import Jet, jet_profiles
 from georisk.consequences.pool_fire import pool_fire_profile, tilted_profile
 from georisk.consequences.profile import HEAT_FLUX
 from georisk.errors import GeoriskError
+from georisk.messages import Message, joined, verbatim
 from georisk.method import fuel as burning
 from georisk.method import phases
 from georisk.physics import dragged_flame, evaporation, pool_fire, tilted_flame
 
-_WIND = Option("wind_m_s", "Speed of the wind", low=0, high=60)
+_WIND = Option("wind_m_s", Message("Speed of the wind"), low=0, high=60)
 _BURNING = (
     "burning_rate_kg_m2_s",
     "heat_of_combustion_kj_kg",
@@ -58,7 +59,8 @@ def _pool_fire(case: Case) -> None:
         for key in dict.fromkeys(needed)
         if key not in fuel and (key != "boiling_point_c" or "antoine_a" not in fuel)
     ]:
-        raise GeoriskError(fuel.lacks(absent) + " --flame can name a row of the table." * (not fuel.flame))
+        hint = "" if fuel.flame else Message("--flame can name a row of the table.")
+        raise GeoriskError(joined([fuel.lacks(absent), hint]))
     tilted = tilted_profile(case.edition, fuel, area_m2, air, wind_m_s) if wind_m_s else None
     profile = tilted or pool_fire_profile(case.edition, fuel, area_m2, air)
     at_m = case.get("distance_m")
@@ -67,20 +69,23 @@ def _pool_fire(case: Case) -> None:
         sizes = {**case.pick("centre_distance_m"), "diameter_m": profile.diameter_m}
         at_m = max(case["centre_distance_m"] - profile.diameter_m / 2, 0.0)
         case.trace.given("distance_m", at_m, by="from_the_edge", **sizes)
-    follow(case, profile, "the pool's edge, downwind" if tilted else "the pool's edge", at_m, HEAT_FLUX)
+    origin = Message("from the pool's edge, downwind" if tilted else "from the pool's edge")
+    follow(case, profile, origin, at_m, HEAT_FLUX)
     if at_m == 0:
-        case.notes.append("That place is in the flame, where death is certain.")
+        case.notes.append(Message("That place is in the flame, where death is certain."))
     is_tabulated = any(
         step.name == "emissive_power_kw_m2" and step.formula == "flame_table" for step in profile.steps
     )
     if is_tabulated and not 10 <= round(profile.diameter_m, 6) <= 50:
         case.notes.append(
-            "The table of flames runs from 10 to 50 m. Beyond that, the method takes its nearer end."
+            Message("The table of flames runs from 10 to 50 m. Beyond that, the method takes its nearer end.")
         )
     if tilted:
-        case.notes.append("This holds in the 90° sector downwind. Elsewhere the flame is that of still air.")
+        case.notes.append(
+            Message("This holds in the 90° sector downwind. Elsewhere the flame is that of still air.")
+        )
     elif wind_m_s:
-        case.notes.append("The wind is too light to tilt this flame: its scaled speed is below 1.")
+        case.notes.append(Message("The wind is too light to tilt this flame: its scaled speed is below 1."))
 
 
 def _jet_fire(case: Case) -> None:
@@ -90,13 +95,22 @@ def _jet_fire(case: Case) -> None:
     jet = Jet(fuel, case["flow_kg_s"], phase, case["hole_mm"] if is_by_hole else None)
     if jet.hole_mm and jet.flow_kg_s > jet.hole_mm**2:
         raise GeoriskError(
-            f"{jet.flow_kg_s:g} kg/s cannot pass a hole of {jet.hole_mm:g} mm. Is --hole-mm in metres?"
+            Message(
+                "{flow_kg_s:g} kg/s cannot pass a hole of {hole_mm:g} mm. Is --hole-mm in metres?",
+                flow_kg_s=jet.flow_kg_s,
+                hole_mm=jet.hole_mm,
+            )
         )
     if fuel.is_liquid and phase == "gas":
-        case.warnings.append(f'"{fuel.id}" is a liquid, but its jet is that of a compressed gas.')
+        case.warnings.append(
+            Message('"{substance}" is a liquid, but its jet is that of a compressed gas.', substance=fuel.id)
+        )
     elif fuel.is_liquid and not case.edition.liquid_jet_bore_share:
         case.warnings.append(
-            f"{case.edition.name} gives a liquid no jet fire unless it is above its boiling point."
+            Message(
+                "{edition} gives a liquid no jet fire unless it is above its boiling point.",
+                edition=case.edition.name,
+            )
         )
     is_warmed = phase != "gas" and case.edition.computes_jet_power and fuel.flame == "pure_liquid"
     horizontal, upright = jet_profiles(case.edition, jet, case["temperature_c"] if is_warmed else 0.0)
@@ -104,9 +118,9 @@ def _jet_fire(case: Case) -> None:
     if case["direction"] == "horizontal":
         case.add(horizontal.steps)
         jet.width_m(horizontal.length_m, case.trace)
-        follow(case, horizontal, "the hole, within the jet's sector of 30°", at_m, HEAT_FLUX)
+        follow(case, horizontal, Message("from the hole, within the jet's sector of 30°"), at_m, HEAT_FLUX)
         case.notes.append(
-            "The method gives no heat beyond one and a half lengths, so the weaker zones end there."
+            Message("The method gives no heat beyond one and a half lengths, so the weaker zones end there.")
         )
         return
     case.add(upright.steps)
@@ -115,7 +129,13 @@ def _jet_fire(case: Case) -> None:
         at_m = case.trace.given(
             "distance_m", max(at_m - upright.diameter_m / 2, 0.0), by="from_the_edge", **sizes
         )
-    follow(case, upright, "the flame's side, which is half its width from the hole", at_m, HEAT_FLUX)
+    follow(
+        case,
+        upright,
+        Message("from the flame's side, which is half its width from the hole"),
+        at_m,
+        HEAT_FLUX,
+    )
 
 
 def _flame_tilt(case: Case) -> None:
@@ -143,19 +163,29 @@ def _flame_tilt(case: Case) -> None:
     pool["air_density_kg_m3"] = air_kg_m3
     if scaled < 1:
         trace.number("flame_length_m", pool_fire.flame_height, **pool)
-        case.notes.append("The scaled wind is below 1, so the length is that of still air.")
+        case.notes.append(Message("The scaled wind is below 1, so the length is that of still air."))
     else:
         scaled_rate = trace.number("scaled_burning_rate", dragged_flame.scaled_burning_rate, **pool)
         length_m = trace.number(
             "flame_length_m", dragged_flame.guide_flame_length, **pool, scaled_wind=scaled
         )
         for what, value, (low, high) in (
-            ("the scaled burning rate", scaled_rate, dragged_flame.SCALED_RATE_RANGE),
-            ("the flame's length over its diameter", length_m / diameter_m, dragged_flame.SLENDERNESS_RANGE),
+            (Message("the scaled burning rate"), scaled_rate, dragged_flame.SCALED_RATE_RANGE),
+            (
+                Message("the flame's length over its diameter"),
+                length_m / diameter_m,
+                dragged_flame.SLENDERNESS_RANGE,
+            ),
         ):
             if not low <= value <= high:
                 case.warnings.append(
-                    f"{what} is {value:.3g}, but Thomas's formula holds from {low:g} to {high:g}."
+                    Message(
+                        "{what} is {value:.3g}, but Thomas's formula holds from {low:g} to {high:g}.",
+                        what=what,
+                        value=value,
+                        low=low,
+                        high=high,
+                    )
                 )
 
     wind = {"wind_m_s": wind_m_s, "diameter_m": diameter_m}
@@ -175,21 +205,33 @@ def _flame_tilt(case: Case) -> None:
 
 POOL_FIRE = CalcModel(
     "pool-fire",
-    "Heat and deaths around a pool or tank fire",
+    Message("Heat and deaths around a pool or tank fire"),
     THE_METHOD,
-    "The pool is a circle. Under Order 533 a site burns a long, narrow pool as a row of flames, which is "
-    "hotter close by.",
+    Message(
+        "The pool is a circle. Under Order 533 a site burns a long, narrow pool as a row of flames, which is "
+        "hotter close by."
+    ),
     _pool_fire,
     (
         METHOD,
         *POOL_SIZE,
-        distance("the pool's edge"),
-        replace(distance("its centre, in place of that"), name="centre_distance_m"),
-        replace(_WIND, help="Speed of a wind that blows from the fire towards the person", absent="0"),
+        distance(Message("from the pool's edge")),
+        replace(distance(Message("from its centre, in place of that")), name="centre_distance_m"),
+        replace(
+            _WIND,
+            help=Message("Speed of a wind that blows from the fire towards the person"),
+            absent=verbatim("0"),
+        ),
         TEMPERATURE,
         AIR_DENSITY,
         PEOPLE,
-        Option("wind_exponent", "Exponent of the wind in the flame's length", absent="−0.21", low=-1, high=1),
+        Option(
+            "wind_exponent",
+            Message("Exponent of the wind in the flame's length"),
+            absent=verbatim("-0.21"),
+            low=-1,
+            high=1,
+        ),
         *substance_options("emissive_power_kw_m2", *_BURNING),
         FLAME,
     ),
@@ -208,24 +250,26 @@ POOL_FIRE = CalcModel(
 
 JET_FIRE = CalcModel(
     "jet-fire",
-    "Flame of a jet, with its heat and deaths",
+    Message("Flame of a jet, with its heat and deaths"),
     THE_METHOD,
-    "This is one jet that points at the person, or one that stands upright. A site also weighs the chance "
-    "of each direction.",
+    Message(
+        "This is one jet that points at the person, or one that stands upright. A site also weighs the "
+        "chance of each direction."
+    ),
     _jet_fire,
     (
         METHOD,
-        Option("flow_kg_s", "Flow of the jet, which `outflow` gives", high=100_000).required(),
+        Option("flow_kg_s", Message("Flow of the jet, which `outflow` gives"), high=100_000).required(),
         choice(
             "phase",
-            "What leaves: gas if it is compressed, or the vapour or liquid of a liquefied gas",
+            Message("What leaves: gas if it is compressed, or the vapour or liquid of a liquefied gas"),
             "gas",
             "vapour",
             "liquid",
         ),
-        choice("direction", "How the jet points", "horizontal", "upright", default="horizontal"),
-        distance("the hole"),
-        Option("hole_mm", "Diameter of the hole, which hydrogen needs under Order 533", high=3000),
+        choice("direction", Message("How the jet points"), "horizontal", "upright", default="horizontal"),
+        distance(Message("from the hole")),
+        Option("hole_mm", Message("Diameter of the hole, which hydrogen needs under Order 533"), high=3000),
         TEMPERATURE,
         PEOPLE,
         *substance_options(kinds=("gas", "liquid")),
@@ -238,16 +282,21 @@ JET_FIRE = CalcModel(
 
 FLAME_TILT = CalcModel(
     "flame-tilt",
-    "Tilt, length and drag of a pool's flame in wind, by the guide",
+    Message("Tilt, length and drag of a pool's flame in wind, by the guide"),
     GUIDE,
-    "The drag is that of a pool with no walls. For the heat, and for the method's own tilt, use `pool-fire`.",
+    Message(
+        "The drag is that of a pool with no walls. For the heat, and for the method's own tilt, use "
+        "`pool-fire`."
+    ),
     _flame_tilt,
     (
         *POOL_SIZE,
         _WIND.required(),
         TEMPERATURE,
         AIR_DENSITY,
-        Option("estimate_burning_rate", "Take the rate from formula 37, and not from a table", "switch"),
+        Option(
+            "estimate_burning_rate", Message("Take the rate from formula 37, and not from a table"), "switch"
+        ),
         *substance_options(*_BURNING, "liquid_density_kg_m3", kinds=("liquid", "gas")),
         FLAME,
     ),

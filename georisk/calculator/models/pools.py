@@ -19,26 +19,33 @@ from georisk.calculator.models.shared import (
 from georisk.calculator.options import Option, choice
 from georisk.calculator.substance import substance_options
 from georisk.errors import GeoriskError
+from georisk.messages import Message
 from georisk.method import phases
 from georisk.method.substances import ANTOINE
 from georisk.physics import boiling, evaporation, outflow, pool_fire, spills
 from georisk.physics.constants import HOUR_S
 from georisk.scenarios.source_terms import clouds
 
-VOLUME = Option("volume_m3", "Volume of the liquid", high=1e7)
-_GROUND = choice("ground", "The ground that it spreads over", "rough", "graded", "paved", default="graded")
-SOLUTION = Option("solution", "It is a solution with up to 70 % of solvent, which spreads less", "switch")
-TIME = Option("time_s", "Time of evaporation", high=HOUR_S, default=HOUR_S)
+VOLUME = Option("volume_m3", Message("Volume of the liquid"), high=1e7)
+_GROUND = choice(
+    "ground", Message("The ground that it spreads over"), "rough", "graded", "paved", default="graded"
+)
+SOLUTION = Option(
+    "solution", Message("It is a solution with up to 70 % of solvent, which spreads less"), "switch"
+)
+TIME = Option("time_s", Message("Time of evaporation"), high=HOUR_S, default=HOUR_S)
 _HEATING = (
     Option(
         "ground_conductivity_w_m_k",
-        "Conductivity of the ground, by default concrete's",
+        Message("Conductivity of the ground, by default concrete's"),
         high=500,
         default=1.3,
     ),
-    Option("ground_heat_capacity_j_kg_k", "Heat capacity of the ground", low=100, high=5000, default=840),
-    Option("ground_density_kg_m3", "Density of the ground", low=10, high=10_000, default=2000),
-    Option("pool_air_speed_m_s", "Speed of the air over a boiling pool", low=0, high=60, default=0),
+    Option(
+        "ground_heat_capacity_j_kg_k", Message("Heat capacity of the ground"), low=100, high=5000, default=840
+    ),
+    Option("ground_density_kg_m3", Message("Density of the ground"), low=10, high=10_000, default=2000),
+    Option("pool_air_speed_m_s", Message("Speed of the air over a boiling pool"), low=0, high=60, default=0),
 )
 # By whether it is indoors, and whether it is a solution.
 _AREA_M2_L = {(False, False): 0.15, (False, True): 0.10, (True, False): 1.0, (True, True): 0.5}
@@ -111,9 +118,9 @@ def _evaporation(case: Case) -> None:
         time_s = trace.note("evaporation_s", HOUR_S, "longest_evaporation")
         surface = {"area_m2": case.stated("area_m2"), "rate_kg_m2_s": rate_kg_m2_s, "time_s": time_s}
         cloud_kg = trace.number("vapour_kg", evaporation.evaporated_mass, **surface)
-        case.notes.append("With no --mass-kg, the pool is taken to last the whole hour.")
+        case.notes.append(Message("With no --mass-kg, the pool is taken to last the whole hour."))
     else:
-        raise GeoriskError("--mass-kg and --area-m2 are both missing. Give either or both.")
+        raise GeoriskError(Message("--mass-kg and --area-m2 are both missing. Give either or both."))
     trace.given("cloud_kg", cloud_kg, by="only_vapour", vapour_kg=cloud_kg)
 
 
@@ -151,8 +158,13 @@ def _boil_off(case: Case) -> None:
     boiling_point = {"temperature_c": case["temperature_c"], **fuel.pick("boiling_point_c")}
     if (warmer_by_k := case["temperature_c"] - fuel["boiling_point_c"]) <= 0:
         raise GeoriskError(
-            f'"{fuel.id}" boils at {fuel["boiling_point_c"]:g} °C, so not on ground at '
-            f"{case['temperature_c']:g} °C. Use `georisk calc evaporation`."
+            Message(
+                '"{substance}" boils at {boiling_point_c:g} °C, so not on ground at {temperature_c:g} °C. '
+                "Use `georisk calc evaporation`.",
+                substance=fuel.id,
+                boiling_point_c=fuel["boiling_point_c"],
+                temperature_c=case["temperature_c"],
+            )
         )
     area_m2 = pool_area_m2(case)
     trace.given("warmer_by_k", warmer_by_k, by="superheat", **boiling_point)
@@ -172,20 +184,29 @@ def _boil_off(case: Case) -> None:
 
 SPILL = CalcModel(
     "spill",
-    "Area and depth of a spill",
-    "The method, the lecture on explosions or the teaching guide, as --rule says",
-    "The method spreads a cubic metre over 5, 20 or 150 m². The lecture gives a litre 0.15 m² outdoors and "
-    "1 m² indoors. The guide takes an even layer.",
+    Message("Area and depth of a spill"),
+    Message("The method, the lecture on explosions or the teaching guide, as --rule says"),
+    Message(
+        "The method spreads a cubic metre over 5, 20 or 150 m². The lecture gives a litre 0.15 m² outdoors "
+        "and 1 m² indoors. The guide takes an even layer."
+    ),
     _spill,
     (
         VOLUME,
-        mass("Its mass, in place of the volume"),
-        choice("rule", "Whose rule for the area is taken", "method", "lecture", "guide", default="method"),
-        replace(_GROUND, help="For the method, what it spreads over"),
-        Option("indoors", "For the lecture, it lies on a floor", "switch"),
-        replace(SOLUTION, help="For the lecture, it is a solution with up to 70 % of solvent"),
-        Option("layer_m", "For the guide, the depth of the layer", high=10, default=0.05),
-        Option("bund_area_m2", "Area of a bund or tray that holds it", high=1e7),
+        mass(Message("Its mass, in place of the volume")),
+        choice(
+            "rule",
+            Message("Whose rule for the area is taken"),
+            "method",
+            "lecture",
+            "guide",
+            default="method",
+        ),
+        replace(_GROUND, help=Message("For the method, what it spreads over")),
+        Option("indoors", Message("For the lecture, it lies on a floor"), "switch"),
+        replace(SOLUTION, help=Message("For the lecture, it is a solution with up to 70 % of solvent")),
+        Option("layer_m", Message("For the guide, the depth of the layer"), high=10, default=0.05),
+        Option("bund_area_m2", Message("Area of a bund or tray that holds it"), high=1e7),
         *substance_options("liquid_density_kg_m3"),
     ),
     ("volume_m3", "area_m2", "pool_depth_m", "pool_diameter_m"),
@@ -194,23 +215,26 @@ SPILL = CalcModel(
 
 EVAPORATION = CalcModel(
     "evaporation",
-    "Cloud from a spill outdoors: evaporation, flashing and boiling",
+    Message("Cloud from a spill outdoors: evaporation, flashing and boiling"),
     THE_METHOD,
-    "A pool counts until it is dry, and for an hour at most. A liquid above its boiling point flashes first.",
+    Message(
+        "A pool counts until it is dry, and for an hour at most. A liquid above its boiling point flashes "
+        "first."
+    ),
     _evaporation,
     (
         METHOD,
         replace(
-            TEMPERATURE, help="Temperature of the liquid as it is released", low=-260, high=600
+            TEMPERATURE, help=Message("Temperature of the liquid as it is released"), low=-260, high=600
         ).required(),
-        mass("Mass of the liquid released"),
-        Option("area_m2", "Area of the pool", absent="it spreads freely", high=1e7),
+        mass(Message("Mass of the liquid released")),
+        Option("area_m2", Message("Area of the pool"), absent=Message("it spreads freely"), high=1e7),
         _GROUND,
         replace(
             TEMPERATURE,
             name="air_temperature_c",
-            help="Temperature of the air and the ground, for a liquid that boils",
-            absent="the liquid's",
+            help=Message("Temperature of the air and the ground, for a liquid that boils"),
+            absent=Message("the liquid's"),
             default=None,
         ),
         *_HEATING,
@@ -233,15 +257,15 @@ EVAPORATION = CalcModel(
 
 BOIL_OFF = CalcModel(
     "boil-off",
-    "Liquefied gas that boils off a pool, by the lecture",
+    Message("Liquefied gas that boils off a pool, by the lecture"),
     LECTURE,
-    "It leaves out what flashes at once. Sites use `evaporation`.",
+    Message("It leaves out what flashes at once. Sites use `evaporation`."),
     _boil_off,
     (
         *POOL_SIZE,
-        replace(TEMPERATURE, help="Temperature of the ground and the air").required(),
+        replace(TEMPERATURE, help=Message("Temperature of the ground and the air")).required(),
         TIME,
-        mass("Mass of the pool, which is the most that can boil off"),
+        mass(Message("Mass of the pool, which is the most that can boil off")),
         *_HEATING,
         *substance_options("boiling_point_c", "latent_heat_kj_kg"),
     ),

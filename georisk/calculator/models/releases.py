@@ -7,6 +7,8 @@ from georisk.calculator.models.shared import METHOD, TEMPERATURE, THE_METHOD
 from georisk.calculator.options import Option, choice
 from georisk.calculator.substance import substance_options
 from georisk.errors import GeoriskError
+from georisk.language import term
+from georisk.messages import Message
 from georisk.method import phases
 from georisk.method.phases import GASEOUS, State
 from georisk.method.substances import ANTOINE
@@ -16,9 +18,9 @@ from georisk.scenarios.source_terms import flows
 
 # Below this, a pressure is more often one in bar or MPa than a real one.
 _SUSPECT_BELOW_KPA = 200
-_WALL = Option("wall_height_m", "Height of the bund's wall", high=30)
-_GAP = Option("gap_m", "The shortest gap between the tank's shell and the wall", low=0, high=1000)
-_TANK = Option("tank_diameter_m", "Diameter of the upright tank", low=0.5, high=200)
+_WALL = Option("wall_height_m", Message("Height of the bund's wall"), high=30)
+_GAP = Option("gap_m", Message("The shortest gap between the tank's shell and the wall"), low=0, high=1000)
+_TANK = Option("tank_diameter_m", Message("Diameter of the upright tank"), low=0.5, high=200)
 
 
 def _outflow(case: Case) -> None:
@@ -29,11 +31,21 @@ def _outflow(case: Case) -> None:
     is_pumped = state.phase == "liquefied_gas" and state.pressure_abs_kpa != state.saturation_pressure_kpa
     head_m = case["head_m"] if as_liquid or is_pumped else 0.0
     if not (head_m or state.pressure_gauge_kpa):
-        needed = "--head-m or a pressure" if as_liquid else "a pressure or a higher --temperature-c"
-        raise GeoriskError(f"nothing drives the {state.phase.replace('_', ' ')} out. Give {needed}.")
+        raise GeoriskError(
+            Message(
+                "nothing drives the {phase} out. Give --head-m or a pressure."
+                if as_liquid
+                else "nothing drives the {phase} out. Give a pressure or a higher --temperature-c.",
+                phase=term(state.phase),
+            )
+        )
     if is_two_phase and (state.pressure_abs_kpa or 0) > fuel["critical_pressure_kpa"]:
         case.warnings.append(
-            f'the pressure is above the critical pressure of "{fuel.id}", beyond the range of the formulas.'
+            Message(
+                'the pressure is above the critical pressure of "{substance}", beyond the range of the '
+                "formulas.",
+                substance=fuel.id,
+            )
         )
     own = "liquid_discharge" if as_liquid else "gas_discharge"
     discharge = case.or_else("discharge", getattr(case.edition, own))
@@ -47,7 +59,9 @@ def _outflow(case: Case) -> None:
         trace.given(
             "released_kg", flow_kg_s * time_s, by="steady_release", flow_kg_s=flow_kg_s, time_s=time_s
         )
-        case.notes.append("The flow is taken to stay as it began, however little the equipment holds.")
+        case.notes.append(
+            Message("The flow is taken to stay as it began, however little the equipment holds.")
+        )
     if as_liquid and case.given.keys() & {"wall_height_m", "gap_m"}:
         wall = case.pick("wall_height_m", "gap_m")
         trace.number("clearing_height_m", outflow.clearing_height, **wall, discharge=discharge)
@@ -62,8 +76,11 @@ def _state(case: Case) -> State:
         phases.vapour_pressure(case.fuel, state.temperature_c, case.trace)
     if pressure_kpa and ATMOSPHERE_KPA < pressure_kpa < _SUSPECT_BELOW_KPA and state.phase in GASEOUS:
         case.warnings.append(
-            f"the pressure is only {pressure_kpa - ATMOSPHERE_KPA:.3g} kPa above the atmosphere's. "
-            "1 MPa is 1000 kPa, and 1 bar is 100."
+            Message(
+                "the pressure is only {gauge_kpa:.3g} kPa above the atmosphere's. 1 MPa is 1000 kPa, and 1 "
+                "bar is 100.",
+                gauge_kpa=pressure_kpa - ATMOSPHERE_KPA,
+            )
         )
     case.trace.given("phase", state.phase, by="state", temperature_c=state.temperature_c)
     return state
@@ -71,10 +88,12 @@ def _state(case: Case) -> State:
 
 def _drain(case: Case, state: State, flow_kg_s: float, discharge: float) -> None:
     if state.pressure_gauge_kpa:
-        raise GeoriskError("--tank-diameter-m is for a tank that drains by its head alone, with no pressure.")
+        raise GeoriskError(
+            Message("--tank-diameter-m is for a tank that drains by its head alone, with no pressure.")
+        )
     trace, diameter_m = case.trace, case["tank_diameter_m"]
     if case["hole_mm"] >= 1000 * diameter_m:
-        raise GeoriskError("--hole-mm is as wide as the tank. Check its unit.")
+        raise GeoriskError(Message("--hole-mm is as wide as the tank. Check its unit."))
     area_m2 = outflow.hole_area_m2(1000 * diameter_m)
     decline_kg_s2 = trace.number(
         "flow_decline_kg_s2",
@@ -99,7 +118,12 @@ def _overtopping(case: Case) -> None:
         tank = case.pick("contents_m3", "tank_diameter_m")
         depth_m = case.trace.given("liquid_depth_m", contents_m3 / area_m2, by="depth_in_tank", **tank)
         if depth_m > case.model.option["liquid_depth_m"].high:
-            raise GeoriskError(f"--contents-m3 would stand {depth_m:.0f} m deep in that tank. Check both.")
+            raise GeoriskError(
+                Message(
+                    "--contents-m3 would stand {depth_m:.0f} m deep in that tank. Check both.",
+                    depth_m=depth_m,
+                )
+            )
     else:
         depth_m = case["liquid_depth_m"]
         tank = case.pick("liquid_depth_m", "tank_diameter_m")
@@ -117,25 +141,39 @@ def _overtopping(case: Case) -> None:
 
 OUTFLOW = CalcModel(
     "outflow",
-    "Flow of a liquid, gas or liquefied gas through a hole",
+    Message("Flow of a liquid, gas or liquefied gas through a hole"),
     THE_METHOD,
-    "The substance, its temperature and its pressure decide the phase. A liquefied gas with no pressure is "
-    "at that of its own vapour.",
+    Message(
+        "The substance, its temperature and its pressure decide the phase. A liquefied gas with no pressure "
+        "is at that of its own vapour."
+    ),
     _outflow,
     (
         METHOD,
-        Option("hole_mm", "Diameter of the hole", high=3000).required(),
-        replace(TEMPERATURE, help="Temperature in the equipment", low=-260, high=600),
-        Option("pressure_gauge_kpa", "Pressure above the atmosphere's", low=0, high=100_000),
+        Option("hole_mm", Message("Diameter of the hole"), high=3000).required(),
+        replace(TEMPERATURE, help=Message("Temperature in the equipment"), low=-260, high=600),
+        Option("pressure_gauge_kpa", Message("Pressure above the atmosphere's"), low=0, high=100_000),
         Option(
-            "pressure_abs_kpa", "The absolute pressure, in place of that", low=ATMOSPHERE_KPA, high=100_000
+            "pressure_abs_kpa",
+            Message("The absolute pressure, in place of that"),
+            low=ATMOSPHERE_KPA,
+            high=100_000,
         ),
-        Option("head_m", "Height of the liquid above the hole", low=0, high=100, default=0),
-        choice("phase", "What leaves; vapour is that above a liquefied gas", "gas", "vapour", "liquid"),
-        Option("discharge", "Discharge coefficient", absent="0.62 for a liquid and else 0.8", high=1),
-        Option("time_s", "How long it flows, to give the mass", high=1e7),
-        replace(_TANK, help="Diameter of an open, upright tank, whose flow then falls as it drains"),
-        replace(_WALL, help="Height of the bund's wall, to give the lowest hole whose jet clears it"),
+        Option("head_m", Message("Height of the liquid above the hole"), low=0, high=100, default=0),
+        choice(
+            "phase", Message("What leaves; vapour is that above a liquefied gas"), "gas", "vapour", "liquid"
+        ),
+        Option(
+            "discharge",
+            Message("Discharge coefficient"),
+            absent=Message("0.62 for a liquid and else 0.8"),
+            high=1,
+        ),
+        Option("time_s", Message("How long it flows, to give the mass"), high=1e7),
+        replace(_TANK, help=Message("Diameter of an open, upright tank, whose flow then falls as it drains")),
+        replace(
+            _WALL, help=Message("Height of the bund's wall, to give the lowest hole whose jet clears it")
+        ),
         _GAP,
         *substance_options(
             *("liquid_density_kg_m3", "molar_mass_kg_kmol", "gamma", "boiling_point_c", *ANTOINE),
@@ -149,16 +187,18 @@ OUTFLOW = CalcModel(
 
 OVERTOPPING = CalcModel(
     "overtopping",
-    "Share of a ruptured tank's liquid that goes over the bund wall",
+    Message("Share of a ruptured tank's liquid that goes over the bund wall"),
     THE_METHOD,
-    "A wave of shallow water in one dimension, followed for 60 s. The share does not count what a bund "
-    "that is too small cannot hold.",
+    Message(
+        "A wave of shallow water in one dimension, followed for 60 s. The share does not count what a bund "
+        "that is too small cannot hold."
+    ),
     _overtopping,
     (
         METHOD,
         _TANK.required(),
-        Option("liquid_depth_m", "Depth of the liquid in the tank", high=60),
-        Option("contents_m3", "Its volume, in place of the depth", high=1e6),
+        Option("liquid_depth_m", Message("Depth of the liquid in the tank"), high=60),
+        Option("contents_m3", Message("Its volume, in place of the depth"), high=1e6),
         _GAP.required(),
         _WALL.required(),
     ),

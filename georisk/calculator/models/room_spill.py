@@ -7,6 +7,7 @@ from georisk.calculator.models.pools import SOLUTION, TIME, VOLUME, by_the_litre
 from georisk.calculator.models.shared import AIR_CHANGES, AIR_SPEED, LECTURE, TEMPERATURE, mass
 from georisk.calculator.options import Option
 from georisk.calculator.substance import substance_options
+from georisk.messages import Message
 from georisk.method import phases, screening
 from georisk.method.substances import ANTOINE
 from georisk.physics import evaporation, outflow, room_explosion
@@ -14,7 +15,7 @@ from georisk.physics import evaporation, outflow, room_explosion
 
 def _room_evaporation(case: Case) -> None:
     trace, air = case.trace, case.pick("air_speed_m_s", "temperature_c")
-    fuel = case.liquid(air["temperature_c"], "Use `georisk calc boil-off` or `room-gas`.")
+    fuel = case.liquid(air["temperature_c"], Message("Use `georisk calc boil-off` or `room-gas`."))
     if case.one_of("volume_m3", "mass_kg") == "mass_kg":
         liquid_kg = case["mass_kg"]
     else:
@@ -49,19 +50,19 @@ def _room_evaporation(case: Case) -> None:
 
 ROOM_EVAPORATION = CalcModel(
     "room-evaporation",
-    "Vapour from a spill on a floor",
+    Message("Vapour from a spill on a floor"),
     LECTURE,
-    "A litre covers 1 m², and moving air makes it evaporate up to ten times as fast.",
+    Message("A litre covers 1 m², and moving air makes it evaporate up to ten times as fast."),
     _room_evaporation,
     (
         VOLUME,
-        mass("Its mass, in place of the volume"),
-        replace(TEMPERATURE, help="Temperature of the room and the liquid").required(),
+        mass(Message("Its mass, in place of the volume")),
+        replace(TEMPERATURE, help=Message("Temperature of the room and the liquid")).required(),
         SOLUTION,
-        Option("floor_m2", "Area of the floor, which is the most that the pool can cover", high=1e6),
-        Option("area_m2", "Area of the pool, if it is known", high=1e6),
+        Option("floor_m2", Message("Area of the floor, which is the most that the pool can cover"), high=1e6),
+        Option("area_m2", Message("Area of the pool, if it is known"), high=1e6),
         AIR_SPEED,
-        replace(TIME, help="The longest time of evaporation"),
+        replace(TIME, help=Message("The longest time of evaporation")),
         AIR_CHANGES,
         *substance_options("molar_mass_kg_kmol", *ANTOINE, "liquid_density_kg_m3"),
     ),

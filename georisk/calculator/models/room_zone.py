@@ -9,13 +9,18 @@ from georisk.calculator.models.shared import AIR_CHANGES, AIR_SPEED, LECTURE, ma
 from georisk.calculator.options import Option
 from georisk.calculator.substance import substance_options
 from georisk.errors import GeoriskError
+from georisk.messages import Message
 from georisk.method import phases
 from georisk.method.rooms.blocking import free_volume
 from georisk.method.substances import ANTOINE
 from georisk.physics import flammable_zone, room_explosion, room_gas, room_zone
 from georisk.physics.constants import HOUR_S
 
-_SIDES = ("length", "width", "height")
+_SIDES = {
+    "length": Message("The room's length"),
+    "width": Message("The room's width"),
+    "height": Message("The room's height"),
+}
 
 
 def _room_zone(case: Case) -> None:
@@ -30,7 +35,10 @@ def _room_zone(case: Case) -> None:
     holds = slenderness <= room_zone.LONGEST_ROOM
     if not holds:
         case.warnings.append(
-            f"the room is {slenderness:.3g} times as long as it is wide, and the formulas hold up to 5."
+            Message(
+                "the room is {slenderness:.3g} times as long as it is wide, and the formulas hold up to 5.",
+                slenderness=slenderness,
+            )
         )
     if "ignition_distance_m" in case.given:
         _time_to_source(case, room, spreading)
@@ -42,23 +50,32 @@ def _room_zone(case: Case) -> None:
     if percent >= room_zone.RICHEST_MEAN * fuel["lfl_percent"]:
         holds = False
         case.warnings.append(
-            f"the mean concentration is {percent:.3g} %, and the formulas hold under half the lower "
-            f"flammable limit, {fuel['lfl_percent'] / 2:g} %."
+            Message(
+                "the mean concentration is {percent:.3g} %, and the formulas hold under half the lower "
+                "flammable limit, {half_percent:g} %.",
+                percent=percent,
+                half_percent=fuel["lfl_percent"] / 2,
+            )
         )
     peak, extent = _extent(case, mass_kg, percent, room, spreading)
     zone = {f"zone_{side}_m": _size_m(case, side, spreading, extent) for side in _SIDES}
     if 0 < min(zone.values()) < flammable_zone.LEAST_ZONE_M:
         case.notes.append(
-            "The lecture counts no zone as smaller than 0.3 m. These sizes are the formulas' own, as the "
-            "participation needs them."
+            Message(
+                "The lecture counts no zone as smaller than 0.3 m. These sizes are the formulas' own, as the "
+                "participation needs them."
+            )
         )
     is_open = zone["zone_length_m"] <= length_m / 2
-    case.notes.append("The sizes are from the source.")
+    case.notes.append(Message("The sizes are from the source."))
     if not is_open:
-        case.notes.append("From a source in the middle of the room, the zone reaches the walls.")
+        case.notes.append(Message("From a source in the middle of the room, the zone reaches the walls."))
     if not holds:
         case.notes.append(
-            "No participation is given beyond the formulas' range. Take the default of `room-overpressure`."
+            Message(
+                "No participation is given beyond the formulas' range. Take the default of "
+                "`room-overpressure`."
+            )
         )
         return
     cloud = {"mass_kg": mass_kg, "density_kg_m3": room["density_kg_m3"], **peak}
@@ -107,20 +124,27 @@ def _extent(
         )
         if peak_percent > 100:
             case.warnings.append(
-                "the concentration at the source comes out above 100 %, so the formulas are beyond their "
-                "range."
+                Message(
+                    "the concentration at the source comes out above 100 %, so the formulas are beyond their "
+                    "range."
+                )
             )
         peak = {"peak_percent": peak_percent, **limit}
         return peak, trace.number("extent", room_zone.gas_extent, **peak)
-    fuel = case.liquid(case["temperature_c"], "Give --kind gas to take its vapour as a gas.")
+    fuel = case.liquid(case["temperature_c"], Message("Give --kind gas to take its vapour as a gas."))
     saturation_kpa = phases.vapour_pressure(fuel, case["temperature_c"], trace)
     saturated = trace.number(
         "saturated_percent", flammable_zone.saturated_percent, saturation_pressure_kpa=saturation_kpa
     )
     if percent > saturated:
         raise GeoriskError(
-            f"that much vapour makes {percent:.3g} % of the air, which holds {saturated:.3g} % at most at "
-            f"{case['temperature_c']:g} °C. Give the mass of the vapour, which `room-evaporation` finds."
+            Message(
+                "that much vapour makes {percent:.3g} % of the air, which holds {saturated:.3g} % at most "
+                "at {temperature_c:g} °C. Give the mass of the vapour, which `room-evaporation` finds.",
+                percent=percent,
+                saturated=saturated,
+                temperature_c=case["temperature_c"],
+            )
         )
     shares = {"mean_percent": percent, "saturated_percent": saturated}
     peak = {
@@ -135,11 +159,14 @@ def _time_to_source(case: Case, room: dict[str, float], spreading: room_zone.Spr
     sides_m = case["length_m"], case["width_m"]
     if case.fuel.is_liquid:
         raise GeoriskError(
-            "--ignition-distance-m is for a leak of gas. The lecture has no such time for a vapour."
+            Message("--ignition-distance-m is for a leak of gas. The lecture has no such time for a vapour.")
         )
     if case["ignition_distance_m"] > math.hypot(*sides_m):
         raise GeoriskError(
-            f"--ignition-distance-m is longer than the room's diagonal, {math.hypot(*sides_m):.3g} m."
+            Message(
+                "--ignition-distance-m is longer than the room's diagonal, {diagonal_m:.3g} m.",
+                diagonal_m=math.hypot(*sides_m),
+            )
         )
     time_s = case.trace.number(
         "time_to_source_s",
@@ -154,33 +181,46 @@ def _time_to_source(case: Case, room: dict[str, float], spreading: room_zone.Spr
     percent = room_gas.mean_percent(case["flow_kg_s"] * time_s, **room)
     if percent >= room_zone.RICHEST_MEAN * case.fuel["lfl_percent"]:
         case.warnings.append(
-            "by the time the zone reaches the source of ignition, the mean concentration is beyond the "
-            "formulas' range."
+            Message(
+                "by the time the zone reaches the source of ignition, the mean concentration is beyond the "
+                "formulas' range."
+            )
         )
     case.notes.append(
-        "The time to the source of ignition is along the room's longer side, with no gas carried out."
+        Message(
+            "The time to the source of ignition is along the room's longer side, with no gas carried out."
+        )
     )
 
 
 ROOM_ZONE = CalcModel(
     "room-zone",
-    "Flammable zone in a room, and the share of the fuel that can explode",
+    Message("Flammable zone in a room, and the share of the fuel that can explode"),
     LECTURE,
-    "It holds for a room up to five times as long as it is wide, and a mean concentration under half the "
-    "lower flammable limit.",
+    Message(
+        "It holds for a room up to five times as long as it is wide, and a mean concentration under half the "
+        "lower flammable limit."
+    ),
     _room_zone,
     (
-        *(Option(f"{side}_m", f"The room's {side}", low=0.5, high=1000).required() for side in _SIDES),
-        replace(FREE_VOLUME, help="Volume of the room less its equipment", absent="80 % of it"),
-        mass("Mass of the gas or vapour that enters the air", 1e7),
-        replace(FLOW, help="Its flow, in place of the mass"),
-        Option("time_s", "How long the gas or vapour enters", absent="3600 for a vapour", high=HOUR_S),
+        *(Option(f"{side}_m", help, low=0.5, high=1000).required() for side, help in _SIDES.items()),
+        replace(
+            FREE_VOLUME, help=Message("Volume of the room less its equipment"), absent=Message("80 % of it")
+        ),
+        mass(Message("Mass of the gas or vapour that enters the air"), 1e7),
+        replace(FLOW, help=Message("Its flow, in place of the mass")),
+        Option(
+            "time_s",
+            Message("How long the gas or vapour enters"),
+            absent=Message("3600 for a vapour"),
+            high=HOUR_S,
+        ),
         ROOM_TEMPERATURE,
         AIR_SPEED,
         AIR_CHANGES,
         Option(
             "ignition_distance_m",
-            "From a leak of gas to a source of ignition, to give the time until the zone is there",
+            Message("From a leak of gas to a source of ignition, to give the time until the zone is there"),
             high=1500,
         ),
         *substance_options("molar_mass_kg_kmol", "lfl_percent", *ANTOINE, kinds=("gas", "liquid")),

@@ -7,28 +7,36 @@ from georisk.calculator.models.shared import AIR_CHANGES, LECTURE, TEMPERATURE, 
 from georisk.calculator.options import Option
 from georisk.calculator.substance import substance_options
 from georisk.errors import GeoriskError
+from georisk.messages import Message
 from georisk.method.rooms.room_blast import atoms, overpressure_in_room
 from georisk.physics import room_explosion, room_gas
 from georisk.physics.constants import ATMOSPHERE_KPA, HOUR_S
 
-ROOM_TEMPERATURE = replace(TEMPERATURE, help="Temperature in the room")
-FREE_VOLUME = Option("free_volume_m3", "Volume of the room less its equipment, often taken as 80 %", high=1e7)
-FLOW = Option("flow_kg_s", "Flow of a steady leak, which `outflow` gives", high=1000)
+ROOM_TEMPERATURE = replace(TEMPERATURE, help=Message("Temperature in the room"))
+FREE_VOLUME = Option(
+    "free_volume_m3", Message("Volume of the room less its equipment, often taken as 80 %"), high=1e7
+)
+FLOW = Option("flow_kg_s", Message("Flow of a steady leak, which `outflow` gives"), high=1000)
 
 _TWO_LEVELS = ("lower_opening_m2", "upper_opening_m2", "rise_m")
 _ONE_OPENING = ("opening_width_m", "opening_height_m")
 _OPENINGS = (
     replace(
-        TEMPERATURE, name="outside_temperature_c", help="Temperature outside, for the openings", default=None
+        TEMPERATURE,
+        name="outside_temperature_c",
+        help=Message("Temperature outside, for the openings"),
+        default=None,
     ),
-    Option("lower_opening_m2", "Area of the lower of two openings", high=1000),
-    Option("upper_opening_m2", "Area of the upper opening", high=1000),
-    Option("rise_m", "Height between the centres of the two openings", high=200),
-    Option("opening_width_m", "Width of a single opening, in place of two", high=100),
-    Option("opening_height_m", "Height of the single opening", high=100),
+    Option("lower_opening_m2", Message("Area of the lower of two openings"), high=1000),
+    Option("upper_opening_m2", Message("Area of the upper opening"), high=1000),
+    Option("rise_m", Message("Height between the centres of the two openings"), high=200),
+    Option("opening_width_m", Message("Width of a single opening, in place of two"), high=100),
+    Option("opening_height_m", Message("Height of the single opening"), high=100),
     Option(
         "discharge",
-        "Discharge coefficient of the openings. The lecture gives none, so the default is a sharp edge's",
+        Message(
+            "Discharge coefficient of the openings. The lecture gives none, so the default is a sharp edge's"
+        ),
         high=1,
         default=0.62,
     ),
@@ -45,13 +53,15 @@ def _through_openings(case: Case) -> float:
     first = case.at_most_one(*_openings(case))
     if first is None:
         raise GeoriskError(
-            "the openings are missing. Give --lower-opening-m2, --upper-opening-m2 and --rise-m, or "
-            "--opening-width-m and --opening-height-m."
+            Message(
+                "the openings are missing. Give --lower-opening-m2, --upper-opening-m2 and --rise-m, or "
+                "--opening-width-m and --opening-height-m."
+            )
         )
     inside_kg_m3 = case.air_density(case["temperature_c"], "inside_kg_m3")
     outside_kg_m3 = case.air_density(case["outside_temperature_c"], "outside_kg_m3")
     air = {"inside_kg_m3": inside_kg_m3, "outside_kg_m3": outside_kg_m3, **case.pick("discharge")}
-    case.notes.append("Only the difference of temperatures moves the air. Wind is not counted.")
+    case.notes.append(Message("Only the difference of temperatures moves the air. Wind is not counted."))
     if first in _ONE_OPENING:
         return case.trace.number(
             "air_exchange_m3_s", room_gas.one_opening_exchange, **case.pick(*_ONE_OPENING), **air
@@ -82,8 +92,13 @@ def mean_percent(case: Case, mass_kg: float, density_kg_m3: float, free_volume_m
     percent = case.trace.number("mean_percent", room_gas.mean_percent, **room)
     if percent > 100:
         raise GeoriskError(
-            f"{mass_kg:.4g} kg of it takes up {mass_kg / density_kg_m3:.4g} m³, which is more than the "
-            f"room's {free_volume_m3:.4g} m³. Check the mass, or the flow and the time."
+            Message(
+                "{mass_kg:.4g} kg of it takes up {gas_m3:.4g} m³, which is more than the room's "
+                "{free_volume_m3:.4g} m³. Check the mass, or the flow and the time.",
+                mass_kg=mass_kg,
+                gas_m3=mass_kg / density_kg_m3,
+                free_volume_m3=free_volume_m3,
+            )
         )
     return percent
 
@@ -92,7 +107,10 @@ def _room_gas(case: Case) -> None:
     fuel, trace, volume_m3 = case.fluid, case.trace, case["free_volume_m3"]
     if fuel.is_liquid:
         case.warnings.append(
-            f'"{fuel.id}" is a liquid, so the mass or flow must be that of its vapour alone.'
+            Message(
+                '"{substance}" is a liquid, so the mass or flow must be that of its vapour alone.',
+                substance=fuel.id,
+            )
         )
     density_kg_m3 = case.vapour_density(case["temperature_c"])
     mass_kg = case.get("mass_kg")
@@ -120,7 +138,7 @@ def _room_gas(case: Case) -> None:
             **fuel.pick("lfl_percent"),
         )
     case.notes.append(
-        "The air is taken as well mixed. Near the leak it is flammable far sooner: see `room-zone`."
+        Message("The air is taken as well mixed. Near the leak it is flammable far sooner: see `room-zone`.")
     )
 
 
@@ -131,9 +149,11 @@ def _room_overpressure(case: Case) -> None:
         counts and 0 < room_explosion.stoichiometric_percent(**counts) < 100
     ):
         raise GeoriskError(
-            f'--chemical-formula is "{case["chemical_formula"]}", but must be that of a gas or liquid '
-            "fuel of "
-            "C, H, O, N, F, Cl, Br and I, such as C3H6O. Leave it out with --mixture."
+            Message(
+                '--chemical-formula is "{chemical_formula}", but must be that of a gas or liquid fuel of C, '
+                "H, O, N, F, Cl, Br and I, such as C3H6O. Leave it out with --mixture.",
+                chemical_formula=case["chemical_formula"],
+            )
         )
     changes = case.get("air_changes_per_h")
     overpressure_kpa = overpressure_in_room(
@@ -155,15 +175,17 @@ def _room_overpressure(case: Case) -> None:
         is_short_of_air = 3 * overpressure_kpa > room_explosion.MAX_PRESSURE_KPA - case["atmosphere_kpa"]
     if is_short_of_air:
         case.warnings.append(
-            "the room has too little air to burn that much, so the formula overstates the pressure."
+            Message("the room has too little air to burn that much, so the formula overstates the pressure.")
         )
 
 
 AIR_EXCHANGE = CalcModel(
     "air-exchange",
-    "Air that passes through a room's openings by itself",
+    Message("Air that passes through a room's openings by itself"),
     LECTURE,
-    "The openings are at two levels, or there is one. The flow is that of the room's air as it leaves.",
+    Message(
+        "The openings are at two levels, or there is one. The flow is that of the room's air as it leaves."
+    ),
     _air_exchange,
     (ROOM_TEMPERATURE, _OPENINGS[0].required(), *_OPENINGS[1:]),
     ("air_exchange_m3_s",),
@@ -172,19 +194,21 @@ AIR_EXCHANGE = CalcModel(
 
 ROOM_GAS = CalcModel(
     "room-gas",
-    "Gas that builds up in a room, and the time to its lower flammable limit",
+    Message("Gas that builds up in a room, and the time to its lower flammable limit"),
     LECTURE,
-    "The exchange of air is stated, or comes from the openings. With enough of it, the limit is never "
-    "reached.",
+    Message(
+        "The exchange of air is stated, or comes from the openings. With enough of it, the limit is never "
+        "reached."
+    ),
     _room_gas,
     (
         FREE_VOLUME.required(),
         FLOW,
-        Option("time_s", "How long it leaks, to give the mass and the concentration", high=1e7),
-        mass("Mass of the gas in the room, in place of a leak", 1e7),
+        Option("time_s", Message("How long it leaks, to give the mass and the concentration"), high=1e7),
+        mass(Message("Mass of the gas in the room, in place of a leak"), 1e7),
         ROOM_TEMPERATURE,
-        Option("air_exchange_m3_s", "Flow of air through the room", low=0, high=1e5, default=0),
-        replace(AIR_CHANGES, help="Changes of the free volume's air, in place of that"),
+        Option("air_exchange_m3_s", Message("Flow of air through the room"), low=0, high=1e5, default=0),
+        replace(AIR_CHANGES, help=Message("Changes of the free volume's air, in place of that")),
         *_OPENINGS,
         *substance_options("molar_mass_kg_kmol", "lfl_percent", kinds=("gas", "liquid")),
     ),
@@ -194,39 +218,48 @@ ROOM_GAS = CalcModel(
 
 ROOM_OVERPRESSURE = CalcModel(
     "room-overpressure",
-    "Overpressure of an explosion in a room",
-    "SP 12.13130, appendix А, as the lecture on explosions gives it",
-    "One compound of C, H, O, N and halogens goes by its stoichiometric concentration. A mixture, a dust or "
-    "anything else goes by its heat of combustion.",
+    Message("Overpressure of an explosion in a room"),
+    Message("SP 12.13130, appendix А, as the lecture on explosions gives it"),
+    Message(
+        "One compound of C, H, O, N and halogens goes by its stoichiometric concentration. A mixture, a "
+        "dust or anything else goes by its heat of combustion."
+    ),
     _room_overpressure,
     (
-        mass("Mass of the gas, vapour or dust that enters the room's air", 1e7).required(),
+        mass(Message("Mass of the gas, vapour or dust that enters the room's air"), 1e7).required(),
         FREE_VOLUME.required(),
         ROOM_TEMPERATURE,
         Option(
             "participation",
-            "Share that takes part, which `room-zone` gives",
-            absent="1 for hydrogen, 0.5 for a gas and 0.3 for a vapour",
+            Message("Share that takes part, which `room-zone` gives"),
+            absent=Message("1 for hydrogen, 0.5 for a gas and 0.3 for a vapour"),
             low=0,
             high=1,
         ),
         Option(
             "max_pressure_kpa",
-            "The substance's highest pressure of explosion, absolute",
+            Message("The substance's highest pressure of explosion, absolute"),
             low=110,
             high=3000,
             default=room_explosion.MAX_PRESSURE_KPA,
         ),
         Option(
-            "atmosphere_kpa", "The pressure before the explosion", low=50, high=109, default=ATMOSPHERE_KPA
+            "atmosphere_kpa",
+            Message("The pressure before the explosion"),
+            low=50,
+            high=109,
+            default=ATMOSPHERE_KPA,
         ),
         AIR_CHANGES,
         Option(
-            "release_s", "With ventilation, how long the release lasts; 0 if it is sudden", low=0, high=HOUR_S
+            "release_s",
+            Message("With ventilation, how long the release lasts; 0 if it is sudden"),
+            low=0,
+            high=HOUR_S,
         ),
-        Option("mixture", "Take the formula for mixtures, whatever the substance", "switch"),
+        Option("mixture", Message("Take the formula for mixtures, whatever the substance"), "switch"),
         *substance_options("molar_mass_kg_kmol", "heat_of_combustion_kj_kg", kinds=("gas", "liquid", "dust")),
-        Option("chemical_formula", "Its formula, such as C3H6O", "text", is_of_the_substance=True),
+        Option("chemical_formula", Message("Its formula, such as C3H6O"), "text", is_of_the_substance=True),
     ),
     ("room_mass_kg", "participation", "stoichiometric_percent", "room_overpressure_kpa"),
     "--substance acetone --mass-kg 63.264 --free-volume-m3 345.6 --temperature-c 32 --max-pressure-kpa 572",
