@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from georisk.consequences.harm import Harm
 from georisk.consequences.profile import Profile
 from georisk.language import term
-from georisk.messages import Message
+from georisk.messages import Message, N
 from georisk.method.outcomes import OUTCOMES, OutcomeTraits, OwnItem
 from georisk.method.steps import Step
 from georisk.scenarios.event_trees import Branch
@@ -15,7 +15,7 @@ from georisk.scenarios.weather import Weathers
 Harms = tuple[tuple[float, Harm], ...]
 """The places and forms that an accident can take, each with its share of the frequency."""
 
-STATED = "stated"
+STATED = N("stated")
 """The event of a scenario that the user states."""
 
 

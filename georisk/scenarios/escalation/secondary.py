@@ -8,13 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from georisk.consequences.harm import Array
-from georisk.messages import some_of
+from georisk.messages import N, some_of
 from georisk.method.steps import Trace
 from georisk.scenarios.escalation.escalation import Escalation
 from georisk.scenarios.scenario import Scenario
 from georisk.site.equipment.item_events import OUTSIDE_FIRE
 
-ESCALATION = "escalation"
+ESCALATION = N("escalation")
 
 _SOURCES_IN_STEPS = 5
 

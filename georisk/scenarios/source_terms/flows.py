@@ -1,7 +1,7 @@
 """The flow through a hole, and the density of what flows."""
 
 from georisk.errors import GeoriskError
-from georisk.messages import Key, Message, all_of
+from georisk.messages import Key, Message, N, all_of
 from georisk.method import phases
 from georisk.method.phases import Phase, State
 from georisk.method.steps import Trace
@@ -96,7 +96,7 @@ def _gas_flow_kg_s(substance: Substance, state: State, hole_mm: float, trace: Tr
     density = density_kg_m3(substance, state, trace)
     ratio = trace.number("choking_ratio", outflow.choking_ratio, **substance.pick("gamma"))
     is_choked = ATMOSPHERE_KPA / state.pressure_abs_kpa < ratio
-    trace.note("outflow", "choked" if is_choked else "subcritical", "choking_ratio")
+    trace.note("outflow", N("choked") if is_choked else N("subcritical"), "choking_ratio")
     return trace.number(
         "flow_kg_s",
         outflow.choked_gas_flow if is_choked else outflow.subcritical_gas_flow,

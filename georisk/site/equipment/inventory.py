@@ -15,8 +15,8 @@ class InTank:
     depth_m: float
     liquid_m3: float
     capacity_m3: float
-    feed_kg_s: float | None
-    isolation_s: float | None
+    feed_kg_s: float | None = None
+    isolation_s: float | None = None
 
 
 @dataclass(frozen=True)
@@ -26,8 +26,8 @@ class InVessel:
     liquid_m3: float
     capacity_m3: float
     head_m: float
-    feed_kg_s: float | None
-    isolation_s: float | None
+    feed_kg_s: float | None = None
+    isolation_s: float | None = None
 
 
 @dataclass(frozen=True)

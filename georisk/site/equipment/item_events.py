@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Literal
 
+from georisk.language import term
 from georisk.method.edition import Edition
 from georisk.method.phases import State
 from georisk.method.substances import Substance
@@ -19,6 +20,8 @@ RIM_FIRE = "rim_fire"
 VAPOUR_LEAK = "vapour_leak"
 VENTING = "venting"
 OPEN_SURFACE = "open_surface"
+# No table names these, so this brings their words to the catalogue.
+_IN_WORDS = [term(name) for name in (OUTSIDE_FIRE, VENTING, OPEN_SURFACE)]
 
 Kind = Literal["hole", "collapse", "roof_fire", "vent", "outside_fire"]
 """`collapse` is the rupture of a tank or vessel. That of a pipe or machine is a hole."""
