@@ -17,7 +17,6 @@ DWG = Message(
     "Bind any external references first."
 )
 
-_EXAMPLES = 5
 _GEOJSON = (".geojson", ".json")
 _ONE_LAYER = (*_GEOJSON, ".shp", ".tab", ".mif", ".csv")
 _MAIN_FILES = {".dbf": ".shp", ".shx": ".shp", ".prj": ".shp", ".mid": ".mif", ".dat": ".tab", ".map": ".tab"}
@@ -97,7 +96,9 @@ def _table(file: File, sheet: str | None, layer: Layer) -> Records:
 
 def _examples(layer: Layer) -> Message:
     """Headings that such a table may have. Both languages are read, whichever the user speaks."""
-    keys = [key for key in ("id", *layer.place_keys[1:3], *layer.keys[1:]) if term(key).russian][:_EXAMPLES]
+    required = (key for key, about in layer.models[0].model_fields.items() if about.is_required())
+    usual = dict.fromkeys(("id", *layer.place_keys[1:3], *required))
+    keys = [key for key in usual if key != "geometry" and term(key).russian]
     return Message(
         "{first} or {second}",
         first=", ".join(keys),

@@ -15,7 +15,7 @@ from pyproj.exceptions import CRSError
 from pyproj.transformer import AreaOfInterest, TransformerGroup
 
 from georisk.errors import GeoriskError
-from georisk.messages import Key, Message, Numeral, joined
+from georisk.messages import Key, Message, Numeral
 from georisk.physics.constants import Array as Array
 
 LOCAL = "local"
@@ -133,10 +133,9 @@ class DatumShift:
         return cls(found[0])
 
     @property
-    def description(self) -> Message:
+    def description(self) -> str:
         # That is PROJ's name for whatever a PROJ string defines.
-        parts = re.split("(unknown)", self.transformer.description)
-        return joined((Message("the given system") if each == "unknown" else each for each in parts), "")
+        return self.transformer.description.replace("unknown", "the given system")
 
     @property
     def is_guess(self) -> bool:
