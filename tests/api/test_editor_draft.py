@@ -288,3 +288,9 @@ def test_an_upload_overwrites_nothing_and_follows_no_link(tmp_path):
         assert draft.tables["plan"]["path"] == "plan-3.png"
     assert (folder / "plan.png").read_bytes() == png("black")
     assert not (tmp_path / "outside.png").exists()
+
+
+def test_only_a_new_site_takes_the_language_that_is_asked_for(tmp_path):
+    assert Draft(tmp_path, "ru").say.code == "ru"
+    Draft(tmp_path).save()
+    assert Draft(tmp_path, "ru").say.code == "en"

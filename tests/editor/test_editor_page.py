@@ -163,7 +163,7 @@ def test_a_site_is_built_from_a_scan_and_moved_until_it_passes(tab, tmp_path):
         user.sees_no("[data-key=substance] .q-field--error, .q-menu")
         user.chooses("roof", "fixed")
         user.types(diameter_m="20", height_m="12,5", fill="90")
-        user.sees("[data-key=fill]", "It must be at most 1.")
+        user.sees("[data-key=fill]", "Must be at most 1.")
         user.types(fill="0,9")
 
         user.takes("Bund")
@@ -284,6 +284,7 @@ def test_a_site_with_a_layer_is_explained_placed_and_saved(tab, depot):
 
     user.presses("Русский")
     user.sees(".verdict.passes", "Население зоны «<b>dacha</b>»")
+    user.sees(".leaflet-control-scale", re.compile(r"\d м$"))
     user.presses("Отчёт")
     user.presses("Сохранить и продолжить")
     user.sees("a.file", "report.html")

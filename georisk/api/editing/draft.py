@@ -108,9 +108,10 @@ class Change:
 
 
 class Draft:
-    """`path` is a site file or its folder. Neither need exist yet."""
+    """`path` is a site file or its folder. Neither need exist yet: a new site is in `language`."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, language: str = "en") -> None:
+        self._new_text = _NEW if language == "en" else f'{_NEW}language = "{language}"\n'
         is_a_file = path.is_file() or (path.suffix.lower() == ".toml" and not path.is_dir())
         self.file = path.absolute() if is_a_file else path.absolute() / SITE_FILE
         self._past: list[str] = []
@@ -202,7 +203,7 @@ class Draft:
     def _load(self) -> None:
         content = self._on_disk()
         try:
-            written = _NEW if content is None else decode(content)[0]
+            written = self._new_text if content is None else decode(content)[0]
         except GeoriskError as error:
             raise GeoriskError(joined([self.file.name, reason(error)], ": ")) from None
         parse_toml(written, self.file.name)

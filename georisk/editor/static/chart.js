@@ -14,7 +14,7 @@ function newMap(options, name) {
   const box = element("div");
   box.className = `map ${name}`;
   document.querySelector(".chart").append(box);
-  const map = L.map(box, { ...options, zoomSnap: 0.25, doubleClickZoom: false, boxZoom: false, zoomAnimation: false });
+  const map = L.map(box, { ...options, zoomControl: false, zoomSnap: 0.25, doubleClickZoom: false, boxZoom: false, zoomAnimation: false });
   map.attributionControl.setPrefix(false);
   // Leaflet rounds to whole pixels, which makes a small circle ragged.
   map.latLngToLayerPoint = latlng => map.project(L.latLng(latlng)).subtract(map.getPixelOrigin());
@@ -28,6 +28,19 @@ function discard(map) {
   const box = map.getContainer();
   map.remove();
   box.remove();
+}
+
+// Leaflet's own has its units in English.
+const Scale = L.Control.Scale.extend({
+  _updateScale(line, text, ratio) {
+    const [number, unit] = text.split(" ");
+    const length = `${Number(number).toLocaleString(words.language)} ${unit === "km" ? words.kilometres : words.metres}`;
+    L.Control.Scale.prototype._updateScale.call(this, line, length, ratio);
+  },
+});
+
+function zoomButtons() {
+  return L.control.zoom({ zoomInTitle: words.zoomIn, zoomOutTitle: words.zoomOut });
 }
 
 function addControls() {
@@ -46,8 +59,9 @@ function addControls() {
       .classList.toggle("on", map.hasLayer(site.base));
   }
   L.DomEvent.disableClickPropagation(bar);
-  site.controls?.remove();
-  site.controls = Object.assign(L.control({ position: "topleft" }), { onAdd: () => bar }).addTo(map);
+  site.controls?.forEach(each => each.remove());
+  site.controls = [zoomButtons(), Object.assign(L.control({ position: "topleft" }), { onAdd: () => bar }), new Scale({ imperial: false })]
+    .map(each => each.addTo(map));
 }
 
 function planBounds() {
@@ -86,7 +100,6 @@ window.chart = {
     const canvas = L.canvas({ pane: map.createPane("still"), tolerance: 3 });
     site = { map, items: new Items(map, canvas, looks, () => words, clicked, () => Boolean(pen)), contours: new Contours(map) };
     if (onEarth) site.base = L.tileLayer(OSM, { maxZoom: 23, maxNativeZoom: 19, attribution: "© OpenStreetMap contributors" });
-    L.control.scale({ imperial: false }).addTo(map);
     map.on("click", ({ latlng }) => clicked(latlng, null));
     map.on("itemdrag", () => site.contours.show(null, true));
     addControls();
@@ -107,7 +120,7 @@ window.chart = {
     scan = null;
     if (!picture) return;
     const bounds = [[-size[1], 0], [0, size[0]]];
-    scan = newMap(PLAIN, "scan");
+    scan = newMap(PLAIN, "scan").addControl(zoomButtons());
     L.imageOverlay(picture, bounds).addTo(scan);
     scan.fitBounds(bounds, { animate: false });
     chart.draw("pair", L.latLngBounds(bounds));
