@@ -28,12 +28,16 @@ def scenario_name(scenario: Scenario, say: Language) -> str:
     return scenario.id if say.code == "en" else say.message(scenario.title)
 
 
+def room_fire_kind(fire: RoomFire, say: Language) -> str:
+    return say("fire" if fire.kind == "fire" else "explosion")
+
+
 def room_fire_name(fire: RoomFire, say: Language) -> str:
     """In English it is its id, as `summary.json` has it."""
     if say.code == "en":
         return fire.id
     own = fire.id.removeprefix(f"{fire.room}/{fire.kind}").removeprefix("/")
-    return f"{fire.room}: {say.term(fire.kind)}" + f" ({own})" * bool(own)
+    return f"{fire.room}: {room_fire_kind(fire, say)}" + f" ({own})" * bool(own)
 
 
 def zone_origin(scenario: Scenario, say: Language) -> str:

@@ -9,7 +9,7 @@ from georisk.risk.buildings.indoors import BuildingRisk, RoomTotal
 from georisk.risk.buildings.rooms import Exposure, Interior, RoomRisk
 from georisk.scenarios.object_zones import ObjectFire
 from georisk.site.base import Model
-from georisk.writers.labels import key_unit, room_fire_name
+from georisk.writers.labels import key_unit, room_fire_kind, room_fire_name
 from georisk.writers.report.document import Calculation, Document, Row
 from georisk.writers.report.inputs import described, given_keys
 from georisk.writers.report.study import ReportStudy
@@ -72,7 +72,7 @@ def _input_rows(doc: Document, found: BuildingRisk) -> Iterable[Row]:
     for room in building.room:
         yield room.id, say.term("room"), _given(doc, room)
         for stated, fire in zip((*room.fire, *room.explosion), fires, strict=False):
-            yield room_fire_name(fire, say), say.term(fire.kind), _given(doc, stated)
+            yield room_fire_name(fire, say), room_fire_kind(fire, say), _given(doc, stated)
 
 
 def _ways_out(doc: Document, buildings: Sequence[BuildingRisk]) -> None:
