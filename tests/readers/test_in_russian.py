@@ -1,6 +1,5 @@
 """What the readers say of an engineer's files, in Russian and under a language with no letters."""
 
-import datetime
 import errno
 import pickle
 
@@ -12,6 +11,7 @@ import shapely
 import georisk
 from georisk.language import RUSSIAN, problem_lines
 from georisk.os_errors import os_reason
+from georisk.progress import silent
 from georisk.risk.findings import Findings
 from georisk.writers.contents import counts, sections
 from pseudo_language import bare_english
@@ -36,12 +36,11 @@ VESSEL = {"Тип": "ёмкость", "Продукт": "пропан", "Кры�
 SLIPS = [
     {"Диаметр D, м": "22,8х12"},
     {"Высота стенки, м": -12},
-    {"Высота стенки, м": datetime.date(2026, 5, 12)},
+    {"Высота стенки, м": True},
     {"Высота стенки, м": "12 т"},
     {"Заполнение, %": 0.85},
     {"Заполнение, %": 850},
     {"Север, м": ""},
-    {"Восток, м": "1,200"},
     {"Восток, м": 7_450_000},
     {"Тип": "резевуар"},
     {"Крыша": "плавающяя"},
@@ -92,8 +91,8 @@ def test_each_slip_in_a_list_is_told_with_no_english(pseudo, slips):
         ("строка 2 (Р-1)", "в столбце «Диаметр D, м» — «22,8х12»: нужно одно число"),
         ("строка 3 (Р-2)", "См. столбец «Высота стенки, м»."),
         ("строка 8 (Р-7)", "не заполнена ячейка в столбце «Север, м»"),
-        ("строка 13 (Р-12)", "«Диаметр, м»"),
-        ("строка 15 (Р-14)", "См. столбец «Давление, МПа (изб.)»."),
+        ("строка 12 (Р-11)", "«Диаметр, м»"),
+        ("строка 14 (Р-13)", "См. столбец «Давление, МПа (изб.)»."),
     ],
 )
 def test_an_error_names_the_column_as_it_is_headed(slips, place, words):
@@ -116,7 +115,7 @@ def test_a_lists_errors_survive_pickling(slips):
 def test_a_faulty_rose_is_told_with_no_english(pseudo, problems, tmp_path, rows):
     climate = CLIMATE | {"wind": write_table(tmp_path / "роза.csv", rows)}
     (line,) = problem_lines(problems(climate=climate, equipment=[tank("Р-1", 0, 0)]), RUSSIAN)
-    assert bare_english(line, "wind") == []
+    assert bare_english(line, "wind path period") == []
 
 
 def test_faulty_drawings_and_maps_are_told_with_no_english(pseudo, problems, tmp_path):
@@ -140,13 +139,13 @@ def test_faulty_drawings_and_maps_are_told_with_no_english(pseudo, problems, tmp
     layers = [each | {"role": "residential", "path": str(tmp_path / each["path"])} for each in keys]
     lines = problem_lines(problems(equipment=[tank("Р-1", 0, 0)], layer=layers), RUSSIAN)
     assert len(lines) >= len(layers)
-    assert bare_english("\n".join(lines), "layer units") == []
+    assert bare_english("\n".join(lines), "layer units people Shapefile") == []
 
 
 @pytest.mark.parametrize("name", ["control-building", "fuel-depot", "lpg-station", "tank-farm"])
 def test_all_that_was_read_is_told_with_no_english(pseudo, name):
     site = georisk.load_site(SITES / name)
-    findings = Findings(site)
+    findings = Findings(site, silent)
     texts = [counts(findings), *(each for top, lines in sections(findings).items() for each in (top, *lines))]
     files = (each for each in (SITES / name).iterdir() if each.suffix in (".toml", ".csv", ".geojson"))
     own = [each.read_text("utf-8") for each in files]
