@@ -28,7 +28,7 @@ lint: $(VENV)/with-dev
 	$(BIN)/lint-imports
 
 messages: $(VENV)/with-test
-	$(BIN)/python data/locale/extract.py
+	$(BIN)/python data/locale/update.py
 
 reference: $(VENV)/with-test
 	$(BIN)/python docs/make_site_file.py

@@ -27,7 +27,7 @@ from georisk.resources import DATA
 
 LANGUAGES = ("en", "ru")
 
-_KEY = re.compile(r"[a-z0-9_, ]+(?:\.\d+mm)?")
+_KEY = re.compile(r"[a-z0-9_, -]+(?:\.\d+mm)?")
 _LEAK = re.compile(r"leak_(\d+(?:\.\d+)?)mm")
 
 

@@ -1,4 +1,4 @@
-"""Finds all the text that needs translating, and updates the catalogues. `make messages` runs it."""
+"""Finds all the text that needs translating: in the source, the templates, the models and the tables."""
 
 import ast
 import gc
@@ -19,18 +19,8 @@ from georisk.key_names import name_and_unit
 from georisk.language import term
 from georisk.messages import Message
 
-HERE = Path(__file__).parent
 PACKAGE = Path(georisk.__file__).parent
 
-# A text goes into the first catalogue one of whose folders has it.
-DOMAINS = {
-    "results": ("writers/", "siting/"),
-    "input": ("readers/", "site/"),
-    "method": ("method/", "consequences/", "scenarios/", "risk/", "physics/"),
-    "calculator": ("calculator/",),
-    "editor": ("editor/", "api/editing/"),
-    "commands": ("",),
-}
 _CALLS = ("say", "N", "Message")
 _MAKERS = ("georisk.messages", "georisk.language", "georisk.key_names")
 # The values of steps that stand in no table, and the events that no table lists.
