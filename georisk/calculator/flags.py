@@ -1,5 +1,7 @@
 """What the map's own code says of a site file's keys, said of the calculator's flags."""
 
+from typing import Any
+
 from georisk.calculator.case import CalcModel
 from georisk.calculator.options import flag
 from georisk.messages import Counted, Joined, Key, Message, N, joined
@@ -26,7 +28,7 @@ def in_flags(message: Message, model: CalcModel) -> Message:
     if isinstance(message, Key):
         return joined([flag(message)]) if message in model.option else message
     template = next((own for phrase, own in _REWORDED.items() if phrase in message.msgid), message.msgid)
-    values = {
+    values: dict[str, Any] = {
         name: in_flags(each, model) if isinstance(each, Message) else each
         for name, each in message.values.items()
     }

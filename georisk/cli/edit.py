@@ -44,7 +44,7 @@ def edit(
     from georisk.api.editing.draft import Draft
     from georisk.editor.server import serve
 
-    draft = Draft(site)
+    draft = Draft(site, say.language.code)
 
     def announce(address: str) -> None:
         print(say("The editor is at {address}", address=address))

@@ -36,7 +36,7 @@ def test_init_overwrites_nothing(command, tmp_path):
 def test_the_method_can_be_overridden(command):
     depot = SITES / "fuel-depot"
     status, output, _ = command("check", depot)
-    assert (status, "mchs-533" in output, "Unconfirmed values used: detonation" in output) == (0, True, True)
+    assert (status, "mchs-533" in output, "Unconfirmed values used: the cubic" in output) == (0, True, True)
     status, output, _ = command("check", depot, "--method", "mchs-404")
     assert (status, "mchs-404" in output, "Unconfirmed" in output) == (1, True, False)
     # 200 m from the bund is inside the manual's flash fire, and outside the orders'.

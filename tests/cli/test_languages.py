@@ -157,13 +157,20 @@ def test_init_gives_a_site_in_the_chosen_language(command, tmp_path, example):
     assert georisk.load_site(tmp_path / "new").language.code == "ru"
 
 
+@pytest.mark.parametrize("code", ["en", "ru"])
+def test_the_editor_starts_a_new_site_in_the_chosen_language(command, monkeypatch, code):
+    monkeypatch.setattr("georisk.editor.server.serve", lambda draft, _, announce: announce(draft.say.code))
+    status, output, _ = command("edit", "new", "--no-browser", "--lang", code)
+    assert (status, output.splitlines()[0].split()[-1], "The editor" in output) == (0, code, code == "en")
+
+
 def test_a_russian_workbook_explains_its_columns_in_russian(command, pseudo, tmp_path):
     command("init", "new", "--xlsx", "--lang", "ru")
     with zipfile.ZipFile(tmp_path / "new" / "site.xlsx") as book:
         comments = "".join(book.read(name).decode() for name in book.namelist() if "comments" in name)
     texts = re.findall(r"<t[^>]*>([^<]+)</t>", comments)
     assert len(texts) > 20
-    assert bare_english(" ".join(texts)) == []
+    assert bare_english(" ".join(texts), "farm") == []
 
 
 @pytest.mark.parametrize("name", ["", *COMMANDS])
