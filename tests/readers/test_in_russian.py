@@ -9,7 +9,7 @@ import pytest
 import shapely
 
 import georisk
-from georisk.language import RUSSIAN, problem_lines
+from georisk.language import RUSSIAN, Language, problem_lines
 from georisk.os_errors import os_reason
 from georisk.progress import silent
 from georisk.risk.findings import Findings
@@ -82,7 +82,7 @@ def slips(problems, tmp_path):
 
 def test_each_slip_in_a_list_is_told_with_no_english(pseudo, slips):
     assert len({each.place for each in slips}) == len(SLIPS)
-    assert bare_english("\n".join(problem_lines(slips, RUSSIAN))) == []
+    assert bare_english("\n".join(problem_lines(slips, RUSSIAN)), "true") == []
 
 
 @pytest.mark.parametrize(
@@ -145,12 +145,14 @@ def test_faulty_drawings_and_maps_are_told_with_no_english(pseudo, problems, tmp
 @pytest.mark.parametrize("name", ["control-building", "fuel-depot", "lpg-station", "tank-farm"])
 def test_all_that_was_read_is_told_with_no_english(pseudo, name):
     site = georisk.load_site(SITES / name)
-    findings = Findings(site, silent)
+    findings, frame = Findings(site, silent), site.frame
     texts = [counts(findings), *(each for top, lines in sections(findings).items() for each in (top, *lines))]
     files = (each for each in (SITES / name).iterdir() if each.suffix in (".toml", ".csv", ".geojson"))
     own = [each.read_text("utf-8") for each in files]
-    own += [site.frame.crs.name, site.frame.to_wgs84.description] if site.frame.crs else []
-    assert bare_english("\n".join(map(RUSSIAN.message, texts)), *own) == []
+    if frame.crs:
+        own += frame.crs.name, frame.to_wgs84.description, frame.projection or ""
+    say = Language("ru", shows_keys=False)
+    assert bare_english("\n".join(map(say.message, texts)), *own) == []
 
 
 def test_the_systems_reason_is_translated_where_it_is_a_common_one():

@@ -137,7 +137,8 @@ def _filled_cells(
         if len(bad := np.argwhere((values < 0) | (values >= most))):
             raise GeoriskError(
                 Message(
-                    "row {row}, column {column} holds {people:g} people. If that means no data, set it as the nodata value.",
+                    "row {row}, column {column} holds {people:g} people. "
+                    "If that means no data, set it as the nodata value.",
                     row=top + bad[0, 0] + 1,
                     column=columns.start + bad[0, 1] + 1,
                     people=values[*bad[0]],

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from georisk.errors import Origin, Problem
-from georisk.messages import Message, joined
+from georisk.messages import Key, Message, joined
 from georisk.readers.keys import shown
 from georisk.vocabulary import words
 
@@ -17,7 +17,7 @@ class RowOrigin(Origin):
 
     def says(self, text: Message, brief: Message | None = None) -> Problem:
         problem = super().says(text, brief)
-        keys = dict.fromkeys(str(path[0]) for path in problem.keys)
+        keys = dict.fromkeys(str(each.path[0]) for each in problem.line.walk() if isinstance(each, Key))
         own = [shown(self.headings[key]) for key in keys if words(self.headings.get(key, key)) != words(key)]
         if not own:
             return problem
