@@ -43,8 +43,12 @@ class Command:
         except _UsageError as error:
             self._follow_any_site(arguments)
             raise self._refusal(error, reader.params) from None
-        if self._takes_a_site:
-            say.follow(Path(context.params[reader.params[0].name]))
+        if self._takes_a_site and (site := context.params[reader.params[0].name]):
+            say.follow(Path(site))
+        # An older typer with a newer click lets a missing argument through.
+        for parameter in reader.params:
+            if parameter.required and context.params[parameter.name] is None:
+                raise misuse(name, _missing(parameter))
         if context.args:
             fault = Message(
                 '"{word}" is one argument too many. Put a name that has spaces in quotes.',
@@ -96,7 +100,7 @@ class Command:
         called = as_typed(parameter.metavar) if _is_an_argument(parameter) else max(parameter.opts, key=len)
         kind = get_type_hints(self.function)[parameter.name]
         if type(error).__name__ == "MissingParameter":
-            fault = Message("the argument {name} is missing.", name=called)
+            fault = _missing(parameter)
         elif int in get_args(kind):
             fault = Message("{option} must be a whole number.", option=called)
         elif float in get_args(kind):
@@ -110,6 +114,10 @@ class Command:
 
 def _is_an_argument(parameter: Any) -> bool:
     return bool(parameter.param_type_name == "argument")
+
+
+def _missing(argument: Any) -> Message:
+    return Message("the argument {name} is missing.", name=as_typed(argument.metavar))
 
 
 def _facts(parameter: Any) -> Iterator[Message]:

@@ -188,6 +188,7 @@ def test_no_help_has_bare_english(command, pseudo, name):
         ("rn", 'there is no command "rn". Did you mean "run"? See `georisk --help`.'),
         ("--verison", "georisk has no option --verison, but it has --version."),
         ("run", "the argument SITE is missing. See `georisk run --help`."),
+        ("place x", "the argument ID is missing."),
         ("at x", "the argument X,Y... is missing."),
         ("run x y", '"y" is one argument too many.'),
         ("verify y", '"y" is one argument too many.'),
