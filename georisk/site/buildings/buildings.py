@@ -1,7 +1,7 @@
 """Buildings with their routes, and objects that burn in the open."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import Annotated
 
@@ -13,7 +13,7 @@ from georisk.errors import GeoriskError, Origin, about
 from georisk.language import term
 from georisk.messages import Key, Message, joined, reason
 from georisk.method.burning_objects import Atmosphere, ObjectKind, Terrain, materials, toxicants
-from georisk.method.named import find_named
+from georisk.method.named import Named, find_named
 from georisk.method.rooms.walking import SegmentKind
 from georisk.physics.burning_object import STACK_FACTORS
 from georisk.physics.evacuation import PERSON_M2
@@ -129,15 +129,17 @@ class BurningObject(Item):
     def footprint(self) -> BaseGeometry:
         return self.geometry if self.geometry.area else self.geometry.buffer((self.diameter_m or 0) / 2, 32)
 
+    def _unknown(self, key: str, rows: Mapping[str, Named], what: str) -> Iterator[Message]:
+        try:
+            if name := getattr(self, key):
+                find_named(name, rows, what)
+        except GeoriskError as error:
+            yield about(Key(key), reason(error))
+
     def faults(self, known: Known) -> Iterator[Message]:
         yield from super().faults(known)
-        tables = {"material": (materials, term("material")), "toxicant": (toxicants, term("toxicant"))}
-        for key, (rows, what) in tables.items():
-            try:
-                if name := getattr(self, key):
-                    find_named(name, rows(), what)
-            except GeoriskError as error:
-                yield about(Key(key), reason(error))
+        yield from self._unknown("material", materials(), term("material"))
+        yield from self._unknown("toxicant", toxicants(), term("toxicant"))
         lacking = [key for key in _SMOKE_KEYS if getattr(self, key) is None]
         if known(*_SMOKE_KEYS) and 0 < len(lacking) < len(_SMOKE_KEYS):
             yield Message(
