@@ -9,8 +9,7 @@ from typing import Literal
 import numpy as np
 
 from georisk.messages import Message
-from georisk.method.outcomes import EXPLOSION, FLASH_FIRE, OUTCOMES, POOL_FIRE, Outcome, Weather
-from georisk.method.outcomes import NO_FIRE as NO_FIRE
+from georisk.method.outcomes import EXPLOSION, FLASH_FIRE, NO_FIRE, OUTCOMES, POOL_FIRE, Outcome, Weather
 from georisk.method.tables import Ignition
 from georisk.scenarios.weather import Weathers, weathers
 from georisk.site.events import Tree

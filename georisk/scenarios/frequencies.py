@@ -106,7 +106,11 @@ class EquipmentScenarios:
                     yield from self._from_release(part, event)
 
     def settings(self, part: Part) -> Settings:
-        return self.site.settings.for_item(part.bund, self.item)
+        return self._settings[part.label]
+
+    @cached_property
+    def _settings(self) -> dict[str, Settings]:
+        return {part.label: self.site.settings.for_item(part.bund, self.item) for part in self.parts}
 
     def fire_when_lit(self, part: Part, weathers: Weathers) -> tuple[Effect, Release | None]:
         """What it does when a neighbour's accident reaches it."""
@@ -150,7 +154,9 @@ class EquipmentScenarios:
             held, self.substance, state, event, item.leaving(event, state), trace, self.warnings
         )
         release = releaser.release(part.bund)
-        return Outcomes(self.site, item, held, state, release, part.source, part.bund, self.warnings)
+        return Outcomes(
+            self.site, self.settings(part), item, held, state, release, part.source, part.bund, self.warnings
+        )
 
     def _from_release(self, part: Part, event: ItemEvent) -> Iterator[Scenario]:
         counting = Trace(self.site.edition)

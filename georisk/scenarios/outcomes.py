@@ -66,6 +66,8 @@ def surface_of(tank: Inventory, substance: Substance) -> tuple[Pool, float]:
 @dataclass(frozen=True)
 class Outcomes:
     site: Site
+    settings: Settings
+    """Those of the site, with the bund's and the item's own."""
     item: Equipment
     inventory: Inventory
     state: State
@@ -74,10 +76,6 @@ class Outcomes:
     """The point of the release, or the lines along which it may be."""
     bund: Bund | None
     warnings: list[Message]
-
-    @cached_property
-    def settings(self) -> Settings:
-        return self.site.settings.for_item(self.bund, self.item)
 
     @property
     def _substance(self) -> Substance:

@@ -78,8 +78,8 @@ class Site(Model):
     """By the names that the items use."""
     inputs: Mapping[str, str]
     """The SHA-256 of each file that was read, by its path from the site's folder."""
-    notes: Mapping[str, tuple[str, ...]]
-    """What was read from each file, and how."""
+    notes: Mapping[InstanceOf[str], tuple[InstanceOf[str], ...]]
+    """What was read from each file, and how. These are messages, which a plain `str` field would drop."""
     backdrop: InstanceOf[Picture] | BaseGeometry | None
     drawing: InstanceOf[Drawing] | None
     warnings: tuple[InstanceOf[Problem], ...]
