@@ -1,10 +1,13 @@
 """Each example's files, saved again as people save them, give the same site."""
 
+from dataclasses import asdict
+
 import pytest
 from python_calamine import CalamineWorkbook
 
 import georisk
 from georisk.api.examples import example_names, init_site
+from georisk.language import Language
 from georisk.site.model import Site
 from sample_files import write_table
 from sample_sites import SITES
@@ -38,7 +41,7 @@ def test_the_site_file_and_its_layers_in_another_encoding(tmp_path, example, enc
 @pytest.mark.parametrize("example", example_names())
 @pytest.mark.parametrize("language", ["en", "ru"])
 def test_its_workbook_and_that_as_shouted_csv_files(tmp_path, example, language):
-    expected = essence(SITES / example)
+    expected = essence(SITES / example) | {"language": asdict(Language(language))}
     init_site(tmp_path, example, True, language)
     assert essence(tmp_path) == expected
     assert not [
