@@ -67,8 +67,12 @@ FAMILIES: dict[Family, Kind] = {
     "machine": Kind(N("Pumps, compressors and hoses"), "#111111", "#7fe0c8", is_a_source=True),
 }
 # The same by class, for the editor.
-SOURCES: dict[type, Kind] = {StatedScenario: STATED} | {
-    model: FAMILIES[model.FAMILY] for model in (Pipeline, UprightTank, Vessel, Machine)
+SOURCES: dict[type, Kind] = {
+    StatedScenario: STATED,
+    Pipeline: FAMILIES["pipe"],
+    UprightTank: FAMILIES["tank"],
+    Vessel: FAMILIES["vessel"],
+    Machine: FAMILIES["machine"],
 }
 
 
