@@ -17,8 +17,6 @@ from georisk.writers.worked import Rows
 class Point:
     record: dict[str, Any]
     passages: list[str | Rows]
-    warning: str | None
-    """That of the record, which stays English."""
 
 
 def language_of(result: Assessment) -> Language:
@@ -45,5 +43,4 @@ def points_of(
     say = language_of(result)
     for x, y in places:
         record, found = result._explained(x, y, steps, people)
-        warning = say.message(record["warning"]) if "warning" in record else None
-        yield Point(record, list(points.passages(record, found, steps, say)), warning)
+        yield Point(record, list(points.passages(record, found, steps, say)))

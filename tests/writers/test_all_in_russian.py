@@ -71,10 +71,11 @@ def in_passages(passages):
     return "\n".join(" ".join(row) for row in rows)
 
 
-def english_in(text):
-    """The lines that have any, apart from a key in its own cell or in brackets."""
+def assert_no_english(text):
+    """Apart from a key in its own cell or in brackets."""
     lines = (re.sub(r"^\s*[a-z]+\s*$|\([a-z]+\)|\b[0-9a-f]{64}\b", "", line) for line in text.splitlines())
-    return sorted({line.strip() for line in lines if bare_english(line, NOT_ENGLISH)})
+    english = sorted({line.strip() for line in lines if bare_english(line, NOT_ENGLISH)})
+    assert not english, "\n".join(english)
 
 
 @pytest.fixture
@@ -103,13 +104,13 @@ def test_the_report_the_maps_and_the_terminal(pseudo, load, in_figures, tmp_path
     texts = [
         *(in_a_page(tmp_path / name) for name in ("report.html", "map.html")),
         in_passages([*verdicts_of(result), *warnings_of(result), *points[0].passages]),
-        *(each.warning for each in points),
+        *(RUSSIAN.message(each.record["warning"]) for each in points),
         *in_figures,
         *stages,
     ]
     assert "Оператор" in texts[0]
     assert "Сарай" in texts[1]
-    assert english_in("\n".join(texts)) == []
+    assert_no_english("\n".join(texts))
 
 
 def test_a_comparison(pseudo, load, tmp_path):
@@ -119,7 +120,7 @@ def test_a_comparison(pseudo, load, tmp_path):
     found.write(tmp_path)
     lines = in_passages([*comparison_passages(found), *comparison_warnings(found)])
     assert "В1" in lines
-    assert english_in(f"{lines}\n{in_a_page(tmp_path / 'comparison.html')}") == []
+    assert_no_english(f"{lines}\n{in_a_page(tmp_path / 'comparison.html')}")
 
 
 @pytest.mark.parametrize("radius_m", [20, 90, 900], ids=["stays", "moves", "has no place"])
@@ -136,7 +137,7 @@ def test_a_placement(pseudo, load, tmp_path, radius_m):
     found.write(tmp_path)
     lines = in_passages([*placement_passages(found), *placement_warnings(found), *stages])
     assert "Посёлок" in lines
-    assert english_in(f"{lines}\n{in_a_page(tmp_path / 'allowed.html')}") == []
+    assert_no_english(f"{lines}\n{in_a_page(tmp_path / 'allowed.html')}")
 
 
 def test_the_errors(pseudo, load, tmp_path):
