@@ -14,13 +14,14 @@ from georisk.api.compare import comparison_passages, comparison_warnings
 from georisk.api.place import placement_passages, placement_warnings
 from georisk.api.wording import points_of, verdicts_of, warnings_of
 from georisk.language import RUSSIAN, error_lines
+from georisk.site.base import Model
 from georisk.writers.worked import Rows
 from pseudo_language import bare_english
 from sample_buildings import SMOKE, blast, building, empty, fire, house, room
 from sample_sites import QUIET_VESSEL, bund, flash, home, jet, only, pipe, rose, stated, tank, vessel
 
 # The program, and the functions of formulas.
-NOT_ENGLISH = "georisk exp min max sin cos arctg arctan"
+NOT_ENGLISH = "georisk exp min max sin cos arccos arctg arctan"
 
 
 def a_bit_of_everything(**changes):
@@ -59,7 +60,7 @@ def in_a_page(path):
     layers = re.findall(r'^\s*(".*") : \w+_[0-9a-f]{32},$', page, re.MULTILINE)
     texts = [re.sub(r"(?s)<(script|style)\b.*?</\1>", "", page), *map(json.loads, shown + layers)]
     texts += (each for found in lists for each in json.loads(found))
-    return html.unescape(re.sub("<[^>]*>", " ", "\n".join(texts)))
+    return html.unescape(re.sub("<[^>]*>", " ", "\n".join(texts).replace("</td>", "\n")))
 
 
 def in_passages(passages):
@@ -71,10 +72,14 @@ def in_passages(passages):
     return "\n".join(" ".join(row) for row in rows)
 
 
+def keys_of(model):
+    return set(model.model_fields).union(*map(keys_of, model.__subclasses__()))
+
+
 def assert_no_english(text):
-    """Apart from a key in its own cell or in brackets."""
-    lines = (re.sub(r"^\s*[a-z]+\s*$|\([a-z]+\)|\b[0-9a-f]{64}\b", "", line) for line in text.splitlines())
-    english = sorted({line.strip() for line in lines if bare_english(line, NOT_ENGLISH)})
+    """Apart from checksums, and from keys in cells of their own."""
+    lines = set(map(str.strip, re.sub(r"\b[0-9a-f]{64}\b", "", text).splitlines())) - keys_of(Model)
+    english = sorted(line for line in lines if bare_english(line, NOT_ENGLISH))
     assert not english, "\n".join(english)
 
 
