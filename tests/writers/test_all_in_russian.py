@@ -77,8 +77,10 @@ def keys_of(model):
 
 
 def assert_no_english(text):
-    """Apart from checksums, and from keys in cells of their own."""
-    lines = set(map(str.strip, re.sub(r"\b[0-9a-f]{64}\b", "", text).splitlines())) - keys_of(Model)
+    """Apart from checksums, and from keys in brackets or in cells of their own."""
+    keys = keys_of(Model)
+    text = re.sub(rf"\b[0-9a-f]{{64}}\b|\(({'|'.join(keys)})\)", "", text)
+    lines = set(map(str.strip, text.splitlines())) - keys
     english = sorted(line for line in lines if bare_english(line, NOT_ENGLISH))
     assert not english, "\n".join(english)
 
