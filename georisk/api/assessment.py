@@ -5,18 +5,18 @@ import os
 from collections.abc import Iterable
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, cast, overload
+from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
-from georisk.consequences.harm import Array
+from georisk.consequences.shape import Array
 from georisk.errors import GeoriskError, as_lines, suggestion
 from georisk.field.contours import contours
 from georisk.messages import Message
-from georisk.method.edition import People
+from georisk.method.vulnerability import People
 from georisk.parallel import Mapper, on_threads
 from georisk.progress import Progress, silent
 from georisk.risk.contributions import Contribution, contributions
@@ -186,16 +186,16 @@ class Assessment:
 
     def _known(self, people: str) -> People:
         edition = self._findings.site.edition
-        if people not in edition.for_people:
+        if people not in edition.people_outdoors:
             raise GeoriskError(
                 Message(
                     '{method} has no probit for "{people}". {remedy}',
                     method=edition.name,
                     people=people,
-                    remedy=suggestion(people, edition.for_people),
+                    remedy=suggestion(people, edition.people_outdoors),
                 )
             )
-        return cast(People, people)
+        return people
 
     def _on_the_ground(self, x: Array, y: Array) -> tuple[Array, Array]:
         east, north = self._frame.to_ground(x, y)

@@ -28,9 +28,7 @@ def default_folder(path: Path) -> Path:
     return Path("outputs") / site_file_of(path).resolve().parent.name
 
 
-def describe_site(
-    site: Site, progress: Progress = silent
-) -> tuple[Message, dict[str, list[str]], list[str]]:
+def describe_site(site: Site, progress: Progress = silent) -> tuple[Message, dict[str, list[str]], list[str]]:
     """What a site holds, how it was read, and its warnings. Its scenarios are built, as that can fail."""
     from georisk.risk.findings import Findings
     from georisk.writers.contents import counts, sections

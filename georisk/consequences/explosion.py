@@ -6,11 +6,13 @@ from functools import lru_cache
 
 from georisk.consequences.profile import OVERPRESSURE, Profile
 from georisk.errors import GeoriskError
+from georisk.messages import Message
 from georisk.method import fuel
 from georisk.method.edition import Edition, Formula
 from georisk.method.steps import Trace
 from georisk.method.substances import Substance
-from georisk.physics import cloud_explosion, orders, probits
+from georisk.method.vulnerability import Blast
+from georisk.physics import cloud_explosion, orders
 from georisk.physics.constants import Floats
 
 
@@ -19,7 +21,7 @@ class Explosion(Profile):
     """Distances are from the cloud's centre."""
 
     ZONES = (OVERPRESSURE,)
-    PROBITS = ("blast_probit",)
+    FACTORS = ("blast",)
     NUMBERS = ("energy_j", "flame_speed_m_s")
 
     energy_j: float
@@ -39,11 +41,11 @@ class Explosion(Profile):
         return tuple(jump / per_m for jump in self.edition.detonation_jumps)
 
     @property
-    def doubt(self) -> str | None:
+    def doubt(self) -> Message | None:
         if self.flame_speed_m_s is None and self.is_dust:
-            return "its dust detonates at this congestion, and the formulas for that are for gases."
+            return Message("its dust detonates at this congestion, and the formulas for that are for gases.")
         if (self.flame_speed_m_s or 0) > cloud_explosion.FASTEST_DEFLAGRATION_M_S:
-            return (
+            return Message(
                 "a cloud is so large that its flame passes 500 m/s, the end of the deflagration formulas. "
                 "They are used all the same, and may understate its impulse."
             )
@@ -59,17 +61,13 @@ class Explosion(Profile):
         impulse = self._wave(
             "impulse", self.edition.detonation_impulse, cloud_explosion.deflagration_impulse, scaled, trace
         )
-        probit = trace.apply(
-            "probit",
-            self.edition.blast_probit,
-            overpressure_kpa=trace.apply(
-                OVERPRESSURE, cloud_explosion.overpressure, scaled_pressure=pressure
-            ),
-            impulse_pa_s=trace.apply(
+        blast = Blast(
+            trace.apply(OVERPRESSURE, cloud_explosion.overpressure, scaled_pressure=pressure),
+            trace.apply(
                 "impulse_pa_s", cloud_explosion.impulse, scaled_impulse=impulse, energy_j=self.energy_j
             ),
         )
-        return trace.apply("lethality", probits.lethality, probit=probit)
+        return self.killed_by(blast, trace)
 
     def _wave(
         self, name: str, detonation: Formula, deflagration: Formula, scaled: Floats, trace: Trace
@@ -112,7 +110,11 @@ def explosion_profile(
     speed_m_s = trace.number("flame_speed_m_s", cloud_explosion.flame_speed, mass_kg=mass_kg, regime=regime)
     if cloud_explosion.deflagration_impulse(1.0, speed_m_s, _expansion(is_dust)) <= 0:
         raise GeoriskError(
-            f"a cloud of {mass_kg:.3g} kg burns at {speed_m_s:.0f} m/s, where the formula for its impulse "
-            "has no meaning. Check the size of the release, and its unit."
+            Message(
+                "a cloud of {mass:.3g} kg burns at {speed:.0f} m/s, where the formula for its impulse "
+                "has no meaning. Check the size of the release, and its unit.",
+                mass=mass_kg,
+                speed=speed_m_s,
+            )
         )
     return Explosion(edition, trace.steps, energy_j, speed_m_s, is_dust)

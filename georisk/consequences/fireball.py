@@ -6,10 +6,12 @@ from typing import Protocol
 
 from georisk.consequences.profile import DOSE, HEAT_FLUX, OVERPRESSURE, Profile
 from georisk.errors import GeoriskError
+from georisk.messages import Key, Message
 from georisk.method import phases
 from georisk.method.edition import Edition
 from georisk.method.steps import Trace
 from georisk.method.substances import ANTOINE, Substance
+from georisk.method.vulnerability import Blast, Heat
 from georisk.physics import boiling, fireball, pool_fire, probits, vessel_burst
 from georisk.physics.constants import ATMOSPHERE_KPA, ZERO_CELSIUS_K, Floats
 
@@ -32,7 +34,7 @@ class Fireball(Profile):
     """Distances are from the ground under its centre."""
 
     ZONES = (DOSE,)
-    PROBITS = ("heat_probit",)
+    FACTORS = ("heat",)
 
     diameter_m: float
     height_m: float
@@ -40,11 +42,9 @@ class Fireball(Profile):
     exposure_s: float
 
     def work_out(self, distance_m: Floats, trace: Trace) -> Floats:
-        return trace.apply(
-            "lethality", probits.lethality, probit=self.heat_probit("probit", distance_m, trace)
-        )
+        return self.killed_by(self.heat(distance_m, trace), trace)
 
-    def heat_probit(self, name: str, distance_m: Floats, trace: Trace) -> Floats:
+    def heat(self, distance_m: Floats, trace: Trace) -> Heat:
         ball = {"distance_m": distance_m, "diameter_m": self.diameter_m, "height_m": self.height_m}
         flux_kw_m2 = trace.apply(
             HEAT_FLUX,
@@ -53,30 +53,26 @@ class Fireball(Profile):
             view_factor=trace.apply("view_factor", self.edition.fireball_view_factor, **ball),
             transmissivity=trace.apply("transmissivity", fireball.fireball_transmissivity, **ball),
         )
-        exposure = {"heat_flux_kw_m2": flux_kw_m2, "exposure_s": self.exposure_s}
-        trace.apply(DOSE, fireball.dose, **exposure)
-        return trace.apply(name, trace.edition.heat_probit, **exposure)
+        trace.apply(DOSE, fireball.dose, heat_flux_kw_m2=flux_kw_m2, exposure_s=self.exposure_s)
+        return Heat(flux_kw_m2, self.exposure_s)
 
 
 @dataclass(frozen=True, eq=False)
 class Bleve(Profile):
     ZONES = (DOSE, OVERPRESSURE)
-    PROBITS = ("heat_probit", "blast_probit")
+    FACTORS = ("heat", "blast")
 
     ball: Fireball
     reduced_mass_kg: float
 
     def work_out(self, distance_m: Floats, trace: Trace) -> Floats:
-        heat_probit = self.ball.heat_probit("heat_probit", distance_m, trace)
-        by_heat = trace.apply("lethality_by_heat", probits.lethality, probit=heat_probit)
+        by_heat = self.killed_by(self.ball.heat(distance_m, trace), trace, is_one_of_several=True)
         wave = {"distance_m": distance_m, "reduced_mass_kg": self.reduced_mass_kg}
-        blast_probit = trace.apply(
-            "blast_probit",
-            self.edition.blast_probit,
-            overpressure_kpa=trace.apply(OVERPRESSURE, vessel_burst.burst_overpressure, **wave),
-            impulse_pa_s=trace.apply("impulse_pa_s", vessel_burst.burst_impulse, **wave),
+        blast = Blast(
+            trace.apply(OVERPRESSURE, vessel_burst.burst_overpressure, **wave),
+            trace.apply("impulse_pa_s", vessel_burst.burst_impulse, **wave),
         )
-        by_blast = trace.apply("lethality_by_blast", probits.lethality, probit=blast_probit)
+        by_blast = self.killed_by(blast, trace, is_one_of_several=True)
         return trace.apply("lethality", probits.either_kills, by_heat=by_heat, by_blast=by_blast)
 
 
@@ -118,7 +114,7 @@ def burst_temperature_c(
     working_kpa: float | None,
     air_c: float,
     trace: Trace,
-    warnings: list[str],
+    warnings: list[Message],
 ) -> float:
     """The liquid boils at the relief pressure. With no working pressure, that is its vapour's own."""
     name = "burst_temperature_c"
@@ -131,8 +127,13 @@ def burst_temperature_c(
     if relief_kpa is None:
         if working_kpa is None and air_c >= highest_c:
             raise GeoriskError(
-                f'"{substance.id}" has no liquid at the design temperature, so its vessel\'s pressure is '
-                "unknown. Give relief_gauge_kpa or burst_temperature_c."
+                Message(
+                    '"{substance}" has no liquid at the design temperature, so its vessel\'s pressure is '
+                    "unknown. Give {relief} or {temperature}.",
+                    substance=substance.id,
+                    relief=Key("relief_gauge_kpa", typed=True),
+                    temperature=Key("burst_temperature_c", typed=True),
+                )
             )
         working_kpa = working_kpa or phases.vapour_pressure(substance, air_c, trace)
         relief_kpa = trace.given(
@@ -147,10 +148,20 @@ def burst_temperature_c(
             return temperature_c
     if critical_k is None:
         raise GeoriskError(
-            f'"{substance.id}" does not boil at {relief_kpa:.0f} kPa. Give burst_temperature_c.'
+            Message(
+                '"{substance}" does not boil at {pressure:.0f} kPa. Give {key}.',
+                substance=substance.id,
+                pressure=relief_kpa,
+                key=Key("burst_temperature_c", typed=True),
+            )
         )
     warnings.append(
-        f'"{substance.id}" does not boil at the relief pressure of {relief_kpa:.0f} kPa absolute, so its '
-        f"vessel bursts at its critical temperature, {highest_c:.0f} °C."
+        Message(
+            '"{substance}" does not boil at the relief pressure of {pressure:.0f} kPa absolute, so its '
+            "vessel bursts at its critical temperature, {temperature:.0f} °C.",
+            substance=substance.id,
+            pressure=relief_kpa,
+            temperature=highest_c,
+        )
     )
     return trace.given(name, highest_c, by="critical_point")

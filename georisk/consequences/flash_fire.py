@@ -17,6 +17,7 @@ from georisk.physics.constants import Floats
 
 @dataclass(frozen=True, eq=False)
 class FlashFire(Profile):
+    FACTORS = ("flame",)
     NUMBERS = ("radius_m",)
 
     radius_m: float
@@ -35,7 +36,7 @@ class FlashFire(Profile):
         return self.lfl_radius_m
 
     def work_out(self, distance_m: Floats, trace: Trace) -> Floats:
-        lethality = np.where(distance_m <= self.radius_m, 1.0, 0.0)
+        lethality = np.where(distance_m <= self.radius_m, self.vulnerability.in_flame, 0.0)
         return trace.note("lethality", lethality, "certain_death", flash_radius_m=self.radius_m)
 
 

@@ -1,70 +1,30 @@
-"""A harm: a shape, lethality against the distance from it, and sometimes sectors."""
+"""A harm: the chance of death around one accident, in every weather and direction that it can have."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import ClassVar, final
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
-from shapely.geometry import Point
 from shapely.geometry.base import BaseGeometry
 
+from georisk.consequences.footprint import Footprint
 from georisk.consequences.lines import Route, split_lines
 from georisk.consequences.profile import Profile
-from georisk.method.edition import People as People
-from georisk.physics.constants import Array as Array
-from georisk.physics.constants import Floats
+from georisk.consequences.shape import EDGE_M, Shape
+from georisk.messages import Message
+from georisk.method.edition import Edition
+from georisk.method.vulnerability import People
+from georisk.physics.constants import Array, Floats
 
-EDGE_M = 1e-6
-"""A point this near a shape is on it, so that rounding cannot move a wall's own line outside."""
+UPRIGHT = Message("upright flame")
 
-ORIGIN = Point(0, 0)
-
-_ARC_SEGMENTS = 64
 _ROUTE_SAMPLES = 20_000
 # Sectors are turned by a hair, so that a point on the line between two of them is in exactly one.
 _TURN_DEG = 1e-8
-
-
-@dataclass(frozen=True)
-class Shape:
-    """All ground within `margin_m` of a point or polygon. So discs and widened bunds are exact."""
-
-    core: BaseGeometry
-    margin_m: float = 0.0
-
-    @cached_property
-    def outline(self) -> BaseGeometry:
-        return self.core.buffer(self.margin_m, quad_segs=_ARC_SEGMENTS) if self.margin_m else self.core
-
-    @cached_property
-    def centre(self) -> "Shape":
-        return Shape(self.core if isinstance(self.core, Point) else self.outline.centroid)
-
-    @cached_property
-    def apex(self) -> tuple[float, float]:
-        """The point from which sectors spread."""
-        x, y = shapely.get_coordinates(self.centre.core)[0].tolist()
-        return x, y
-
-    @cached_property
-    def radius_m(self) -> float:
-        """Of the circle about its centre that holds it."""
-        return float(np.hypot(*(shapely.get_coordinates(self.core) - self.apex).T).max()) + self.margin_m
-
-    def from_core_m(self, x: Array, y: Array) -> Array:
-        if isinstance(self.core, Point):
-            return np.hypot(x - self.apex[0], y - self.apex[1])
-        distance_m: Array = shapely.distance(self.core, shapely.points(x, y))
-        return distance_m
-
-    def distance_m(self, x: Array, y: Array) -> Array:
-        return np.maximum(self.from_core_m(x, y) - self.margin_m - EDGE_M, 0.0)
-
-    def bearing_deg(self, x: Array, y: Array) -> Array:
-        """Clockwise from the y axis, from 0 to 360."""
-        bearing_deg: Array = np.degrees(np.arctan2(x - self.apex[0], y - self.apex[1])) % 360
-        return bearing_deg
 
 
 @dataclass(frozen=True)
@@ -76,7 +36,7 @@ class Sector:
     """Its middle, clockwise from the y axis; None for any direction alike."""
     width_deg: float
     profile: Profile
-    name: str
+    name: Message
     wind: int | None = None
     """The weather that makes it, if any does."""
 
@@ -98,7 +58,43 @@ class Sector:
 
 
 @dataclass(frozen=True)
-class Harm:
+class InWind:
+    """With the chance `share`, the accident meets that weather and has that footprint."""
+
+    share: float
+    wind: int
+    footprint: Footprint
+
+
+class _Ways:
+    """A single accident goes one of a harm's ways: the usual one, which is 0, or one of its others."""
+
+    @property
+    def _others(self) -> Sequence[Sector | InWind]:
+        raise NotImplementedError
+
+    @property
+    def way_shares(self) -> Array:
+        shares = [other.share for other in self._others]
+        return np.array([max(round(1 - sum(shares), 12), 0.0), *shares])
+
+    def way_in(self, weather: int) -> int:
+        ways = (way for way, other in enumerate(self._others, start=1) if other.wind in (None, weather))
+        return next(ways, 0)
+
+    def ways(self, weathers: int) -> NDArray[np.int64]:
+        """`way_in` for each of so many weathers."""
+        ways = np.zeros(weathers, np.int64)
+        for way, other in reversed(list(enumerate(self._others, start=1))):
+            ways[slice(None) if other.wind is None else other.wind] = way
+        return ways
+
+
+@final
+@dataclass(frozen=True)
+class RadialHarm(_Ways):
+    """Lethality against the distance from a shape. It is tabulated, and summed by compiled code."""
+
     shape: Shape
     profile: Profile | None
     """What it does outside the sectors."""
@@ -107,7 +103,21 @@ class Harm:
     route: BaseGeometry | None = None
     """Lines along which it happens anywhere with equal chance. The shapes are then discs about `ORIGIN`."""
     sectors: tuple[Sector, ...] = ()
-    """One accident has at most one of them. One that points anywhere is alone, with no profile beside."""
+    """One accident has at most one of them. Either each has a wind of its own, or there is only a jet."""
+
+    def __post_init__(self) -> None:
+        winds = {sector.wind for sector in self.sectors if sector.towards_deg is not None} - {None}
+        is_a_jet = len(self.sectors) == 1 and self.sectors[0].wind is None and self.sectors[0].share == 1
+        if len(winds) < len(self.sectors) and not (is_a_jet and self.profile is None):
+            raise ValueError("sectors that no wind tells apart must each be a harm of their own")
+
+    @property
+    def _others(self) -> Sequence[Sector]:
+        return self.sectors
+
+    @property
+    def edition(self) -> Edition:
+        return self.profiles[0].edition
 
     @cached_property
     def profiles(self) -> list[Profile]:
@@ -135,25 +145,18 @@ class Harm:
         return any(sector.towards_deg is None for sector in self.sectors)
 
     @property
-    def way_shares(self) -> Array:
-        """The chance of no sector, and then of each. A way is a position in this array."""
-        shares = [sector.share for sector in self.sectors]
-        return np.array([max(round(1 - sum(shares), 12), 0.0), *shares])
+    def towards_deg(self) -> float | None:
+        """A bearing in which it kills, unless any will do."""
+        return None if self.profile else self.sectors[0].towards_deg
 
-    def way_in(self, weather: int) -> int:
-        ways = (way for way, sector in enumerate(self.sectors, start=1) if sector.wind in (None, weather))
-        return next(ways, 0)
-
-    def ways(self, weathers: int) -> NDArray[np.int64]:
-        """`way_in` for each of so many weathers."""
-        ways = np.zeros(weathers, np.int64)
-        for way, sector in reversed(list(enumerate(self.sectors, start=1))):
-            ways[slice(None) if sector.wind is None else sector.wind] = way
-        return ways
-
-    def for_people(self, people: People) -> "Harm":
-        sectors = tuple(replace(each, profile=each.profile.for_people(people)) for each in self.sectors)
-        return replace(self, profile=self.profile and self.profile.for_people(people), sectors=sectors)
+    def for_people(self, people: People) -> "RadialHarm | None":
+        """None if it cannot harm them."""
+        profile = self.profile and self.profile.for_people(people)
+        wedges = [(each, each.profile.for_people(people)) for each in self.sectors]
+        if not all(wedge for _, wedge in wedges) and (profile or any(wedge for _, wedge in wedges)):
+            raise ValueError("the profiles of one harm must kill by the same factors")
+        sectors = tuple(replace(each, profile=wedge) for each, wedge in wedges if wedge)
+        return replace(self, profile=profile, sectors=sectors) if profile or sectors else None
 
     def covers(self, x: Array, y: Array) -> list[Array]:
         """For each sector, the chance that it holds the points. A jet with a direction holds its own hole."""
@@ -193,3 +196,74 @@ class Harm:
         across_m = np.sum(offsets * right, axis=1)
         offsets += right * np.where(np.abs(across_m) < EDGE_M, EDGE_M - across_m, 0.0)[:, None]
         return float(self.lethality(offsets[:, 0], offsets[:, 1]).mean() * near.length / self.route.length)
+
+
+@final
+@dataclass(frozen=True)
+class FootprintHarm(_Ways):
+    """A harm of any outline, which is worked out at each point. Along a pipe, each place has its own."""
+
+    usual: Footprint
+    """In any weather that has none of its own."""
+    winds: tuple[InWind, ...] = ()
+
+    route: ClassVar[None] = None
+    certain_on: ClassVar[None] = None
+    points_anywhere: ClassVar[bool] = False
+
+    @property
+    def _others(self) -> Sequence[InWind]:
+        return self.winds
+
+    @cached_property
+    def footprints(self) -> tuple[Footprint, ...]:
+        """By way."""
+        return self.usual, *(each.footprint for each in self.winds)
+
+    @property
+    def happening(self) -> list[tuple[float, Footprint]]:
+        return [each for each in zip(self.way_shares.tolist(), self.footprints, strict=True) if each[0]]
+
+    @property
+    def shape(self) -> Shape:
+        return self.usual.source
+
+    @property
+    def edition(self) -> Edition:
+        return self.usual.edition
+
+    @cached_property
+    def profiles(self) -> list[Profile]:
+        return list(dict.fromkeys(profile for each in self.footprints for profile in each.curves))
+
+    @property
+    def reach_m(self) -> float:
+        return max(each.reach_m for each in self.footprints)
+
+    @property
+    def radius_m(self) -> float:
+        return max(each.radius_m for each in self.footprints)
+
+    @property
+    def extent_m(self) -> float:
+        return self.shape.radius_m - self.shape.margin_m + self.radius_m
+
+    @property
+    def towards_deg(self) -> float | None:
+        boxes = np.array([self.happening[0][1].bounds, self.shape.core.bounds])
+        east_m, north_m = np.subtract(*(boxes[:, :2] + boxes[:, 2:]) / 2)
+        return math.degrees(math.atan2(east_m, north_m)) if math.hypot(east_m, north_m) > EDGE_M else None
+
+    def for_people(self, people: People) -> "FootprintHarm | None":
+        usual, *in_wind = found = [each.for_people(people) for each in self.footprints]
+        if any(found) and not all(found):
+            raise ValueError("the footprints of one harm must kill by the same factors")
+        winds = (replace(each, footprint=own) for each, own in zip(self.winds, in_wind, strict=True) if own)
+        return FootprintHarm(usual, tuple(winds)) if usual else None
+
+    def lethality(self, x: Array, y: Array) -> Array:
+        mean: Array = self.way_shares @ np.array([each.lethality(x, y) for each in self.footprints])
+        return mean
+
+
+Harm = RadialHarm | FootprintHarm

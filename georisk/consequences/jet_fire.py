@@ -8,6 +8,7 @@ import numpy as np
 from georisk.consequences.pool_fire import Flame, PoolFire
 from georisk.consequences.profile import HEAT_FLUX, Batch
 from georisk.errors import GeoriskError
+from georisk.messages import Key, Message
 from georisk.method import fuel
 from georisk.method.edition import Edition, Hydrogen
 from georisk.method.steps import Trace
@@ -63,8 +64,13 @@ class Jet:
             )
         if self.hole_mm is None:
             raise GeoriskError(
-                f"under {trace.edition.name}, a jet of hydrogen depends on its hole. Give hole_mm, or for "
-                "equipment nozzle_mm."
+                Message(
+                    "under {method}, a jet of hydrogen depends on its hole. Give {hole}, or for "
+                    "equipment {nozzle}.",
+                    method=trace.edition.name,
+                    hole=Key("hole_mm", typed=True),
+                    nozzle=Key("nozzle_mm", typed=True),
+                )
             )
         return trace.number(
             "jet_length_m", hydrogen.jet_length, flow_kg_s=self.flow_kg_s, hole_mm=self.hole_mm

@@ -13,6 +13,7 @@ from georisk.method import fuel, phases
 from georisk.method.edition import Edition
 from georisk.method.steps import Step, Trace
 from georisk.method.substances import Substance
+from georisk.method.vulnerability import Heat
 from georisk.physics import evaporation, pool_fire, probits, tilted_flame
 from georisk.physics.constants import Array, Floats
 
@@ -30,7 +31,7 @@ class Air(Protocol):
 @dataclass(frozen=True, eq=False)
 class Flame(Profile):
     ZONES = (HEAT_FLUX,)
-    PROBITS = ("heat_probit",)
+    FACTORS = ("heat", "flame")
 
     @abstractmethod
     def heat_flux(self, distance_m: Floats, trace: Trace) -> Floats: ...
@@ -63,12 +64,12 @@ class Flame(Profile):
             safe_line_m=self.safe_line_m,
             distance_m=distance_m,
         )
+        by_heat = self.killed_running(flux_kw_m2, escape_m, trace)
+        return np.where(distance_m > self.flame_m, by_heat, self.vulnerability.in_flame)
+
+    def killed_running(self, flux_kw_m2: Floats, escape_m: Floats, trace: Trace) -> Floats:
         exposure_s = trace.apply("exposure_s", probits.exposure_time, escape_distance_m=escape_m)
-        probit = trace.apply(
-            "probit", self.edition.heat_probit, heat_flux_kw_m2=flux_kw_m2, exposure_s=exposure_s
-        )
-        lethality = trace.apply("lethality", probits.lethality, probit=probit)
-        return np.where(distance_m > self.flame_m, lethality, 1.0)
+        return self.killed_by(Heat(flux_kw_m2, exposure_s), trace)
 
     def factor(self, quantity: str, distance_m: Array) -> Array:
         flux_kw_m2 = self.heat_flux(distance_m, Trace(self.edition)) if quantity == HEAT_FLUX else 0.0
@@ -78,7 +79,7 @@ class Flame(Profile):
         if distance_m > self.flame_m:
             return super().steps_at(distance_m)
         trace = Trace(self.edition)
-        trace.note("lethality", 1.0, "certain_death", distance_m=distance_m)
+        trace.note("lethality", self.vulnerability.in_flame, "certain_death", distance_m=distance_m)
         return trace.steps
 
 

@@ -4,15 +4,17 @@ import copy
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import ClassVar, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from georisk.method.edition import Edition, People
+from georisk.messages import Message
+from georisk.method.edition import Edition
 from georisk.method.steps import Step, Trace
+from georisk.method.vulnerability import Exposure, Factor, People, Vulnerability, factor_of
 from georisk.parallel import on_threads, slices
 from georisk.physics.constants import Array, Floats
 
@@ -35,8 +37,8 @@ class Profile(ABC):
 
     ZONES: ClassVar[tuple[str, ...]] = ()
     """The steps of `work_out` whose thresholds are drawn as zones."""
-    PROBITS: ClassVar[tuple[str, ...]] = ()
-    """Those of the edition that it uses."""
+    FACTORS: ClassVar[tuple[Factor, ...]]
+    """The ways in which it kills. They decide whom it can harm, so there is no default."""
 
     NUMBERS: ClassVar[tuple[str, ...]] = ()
     """Its attributes that `work_out` can also take as arrays, so that a `Batch` stands for many profiles."""
@@ -44,6 +46,7 @@ class Profile(ABC):
     edition: Edition
     steps: tuple[Step, ...]
     """What holds at every distance."""
+    people: People = field(default="anyone", kw_only=True)
 
     @abstractmethod
     def work_out(self, distance_m: Floats, trace: Trace) -> Floats:
@@ -58,7 +61,7 @@ class Profile(ABC):
     @property
     def kind(self) -> Hashable:
         """Profiles of one kind differ in their `NUMBERS` alone."""
-        return (type(self), self.edition) if self.NUMBERS else self
+        return (type(self), self.edition, self.people) if self.NUMBERS else self
 
     @classmethod  # noqa: B027
     def prepare(cls, batch: "Batch") -> None:
@@ -80,21 +83,31 @@ class Profile(ABC):
         return None
 
     @property
-    def doubt(self) -> str | None:
+    def doubt(self) -> Message | None:
         """A warning, where its formulas are used beyond their range."""
         return None
 
-    def for_people(self, people: People) -> Self:
-        """The same with their probits."""
+    @property
+    def vulnerability(self) -> Vulnerability:
+        return self.edition.vulnerability[self.people]
+
+    def killed_by(self, exposure: Exposure, trace: Trace, *, is_one_of_several: bool = False) -> Floats:
+        if factor_of(exposure) not in self.FACTORS:
+            raise TypeError(f"{type(self).__name__}.FACTORS lacks {factor_of(exposure)}")
+        return self.vulnerability.lethality(exposure, trace, is_one_of_several=is_one_of_several)
+
+    def for_people(self, people: People) -> Self | None:
+        """The same with their vulnerability. None if it cannot harm them."""
         if people not in self._variants:
-            changes = self.edition.other_probits.get(people, {}).keys() & self.PROBITS
+            theirs = self.edition.vulnerability[people].to(self.FACTORS)
+            is_alike = theirs == self.vulnerability.to(self.FACTORS)
             self._variants[people] = (
-                replace(self, edition=self.edition.for_people[people]) if changes else self
+                self if is_alike else replace(self, people=people) if any(theirs) else None
             )
         return self._variants[people]
 
     @cached_property
-    def _variants(self) -> dict[People, Self]:
+    def _variants(self) -> dict[People, Self | None]:
         return {}
 
     @cached_property

@@ -1,7 +1,7 @@
 """A long, narrow pool as a row of flames whose fluxes add up (Order 533, appendix 3, paragraph 33)."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -10,30 +10,49 @@ from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from georisk.consequences import compiled
-from georisk.consequences.harm import EDGE_M, Array, Harm, Sector
+from georisk.consequences.footprint import FLAME, Footprint
+from georisk.consequences.harm import UPRIGHT, FootprintHarm, InWind, Sector
 from georisk.consequences.lines import edges_of
 from georisk.consequences.pool_fire import PoolFire
 from georisk.consequences.profile import HEAT_FLUX, Profile
+from georisk.consequences.shape import EDGE_M, Array, Shape
 from georisk.consequences.strips import Layout, layout_of
-from georisk.method.edition import People
+from georisk.messages import Message
 from georisk.method.steps import Step, Trace
+from georisk.method.vulnerability import People, Probit
 from georisk.physics import probits
 from georisk.physics.constants import Floats
 
 _OUTWARDS_M = np.geomspace(0.01, 1e5, 60)
 _HALVINGS = 14
-# The reach is found along rays, and may be a little more between them.
-_REACH_SLACK = 1.1
+_ARC_SEGMENTS = 32
 _FLAMES_IN_STEPS = 12
 
 
-@dataclass(frozen=True, eq=False)
-class FlameRow:
+_ONE_FLAME = Message("one flame of the row")
+
+
+class RowOfFlames(Footprint):
     """The flames in one weather. Each is tilted in its own sector downwind."""
 
-    layout: Layout
-    upright: PoolFire
-    sector: Sector | None
+    def __init__(self, pool: Shape, upright: PoolFire, sector: Sector | None) -> None:
+        self.source, self.upright, self.sector, self.edition = pool, upright, sector, upright.edition
+        self._flame = sector.profile if sector else upright
+        self.name, self.steps = sector.name if sector else UPRIGHT, self._flame.steps
+        self._grounds: dict[float, BaseGeometry] = {}
+
+    @cached_property
+    def layout(self) -> Layout:
+        return layout_of(self.source)
+
+    @property
+    def curves(self) -> Mapping[Profile, tuple[Message, ...]]:
+        return {self._flame: (_ONE_FLAME, self.name) if self.sector else (_ONE_FLAME,)}
+
+    def for_people(self, people: People) -> Footprint | None:
+        # The tilted flame gives only its flux.
+        upright = self.upright.for_people(people)
+        return _row(self.source, upright, self.sector) if upright else None
 
     def heat_flux(self, x: Array, y: Array, shift_m: Floats = 0.0) -> Array:
         """With a shift, the most (if it is negative) or the least within that distance of each point."""
@@ -49,41 +68,38 @@ class FlameRow:
         """The flux outside and inside a flame's sector, and the directions into it from its sides."""
         first_deg, last_deg = self.sector.edges_deg if self.sector else (0.0, 0.0)
         angles = np.radians([first_deg + 90, last_deg - 90])
-        tilted = self.sector.profile if self.sector else self.upright
-        return np.array([_fluxes(self.upright), _fluxes(tilted)]), np.c_[np.sin(angles), np.cos(angles)]
+        return np.array([_fluxes(self.upright), _fluxes(self._flame)]), np.c_[np.sin(angles), np.cos(angles)]
 
-    def ground_above(self, flux_kw_m2: float) -> BaseGeometry:
+    def ground_above(self, quantity: str, threshold: float | None) -> BaseGeometry | None:
+        if quantity == HEAT_FLUX and threshold:
+            return self._heated(threshold)
+        return _outline(self.source) if quantity == FLAME else None
+
+    def _heated(self, flux_kw_m2: float) -> BaseGeometry:
         """The pool, and the ground around it that gets at least this."""
         if flux_kw_m2 not in self._grounds:
             self._grounds[flux_kw_m2] = self._ground_where(lambda x, y: self.heat_flux(x, y) >= flux_kw_m2)
         return self._grounds[flux_kw_m2]
 
     def lethality(self, x: Array, y: Array, shift_m: Floats = 0.0) -> Array:
-        pool, shifts_m = self.layout.pool, np.broadcast_to(shift_m, x.shape)
+        pool, shifts_m = self.source, np.broadcast_to(shift_m, x.shape)
         on_the_pool = _depth_m(pool.core, x, y) + pool.margin_m + EDGE_M >= shifts_m
-        lethality, off = on_the_pool.astype(float), np.flatnonzero(~on_the_pool)
+        lethality, off = np.full(len(x), self.upright.vulnerability.in_flame), np.flatnonzero(~on_the_pool)
         x, y, shifts_m = x[off], y[off], shifts_m[off]
-        escape_m = np.maximum(_depth_m(self._unsafe, x, y) - shifts_m, 0.0)
-        lethality[off] = self._burn(self.heat_flux(x, y, shifts_m), escape_m, Trace(self.upright.edition))
+        escape_m = np.maximum(_depth_m(self.unsafe, x, y) - shifts_m, 0.0)
+        lethality[off] = self.upright.killed_running(
+            self.heat_flux(x, y, shifts_m), escape_m, Trace(self.edition)
+        )
         return lethality
 
     @cached_property
     def reach_m(self) -> float:
-        """From the pool's edge."""
         return self.farthest_m(self._ground_where(lambda x, y: self.lethality(x, y) > 0))
-
-    @property
-    def safe_beyond_m(self) -> float:
-        """From the core of the pool's shape."""
-        return self.layout.pool.margin_m + _REACH_SLACK * self.reach_m + 1
-
-    def farthest_m(self, ground: BaseGeometry) -> float:
-        return float(self.layout.pool.distance_m(*shapely.get_coordinates(ground).T).max())
 
     def steps_at(self, x: float, y: float) -> tuple[Step, ...]:
         """By the formulas themselves."""
-        point, trace = (np.array([x]), np.array([y])), Trace(self.upright.edition)
-        if not (distance_m := float(self.layout.pool.distance_m(*point)[0])):
+        point, trace = (np.array([x]), np.array([y])), Trace(self.edition)
+        if not (distance_m := float(self.source.distance_m(*point)[0])):
             return self.upright.steps_at(0.0)
         trace.given("distance_m", distance_m, by="measured")
         dx, dy = ((x, y) - self.layout.centres).T
@@ -96,7 +112,7 @@ class FlameRow:
         for flame in order[:_FLAMES_IN_STEPS]:
             inputs = {"edge_distance_m": float(gaps_m[flame]), "tilted": bool(is_tilted[flame])}
             if flame == order[0] and gaps_m[flame]:
-                profile = self.sector.profile if self.sector and is_tilted[flame] else self.upright
+                profile = self._flame if is_tilted[flame] else self.upright
                 _, *steps = profile.steps_at(float(gaps_m[flame]))
                 last = next(index for index, step in enumerate(steps) if step.name == HEAT_FLUX)
                 trace.steps += tuple(steps[:last])
@@ -105,24 +121,16 @@ class FlameRow:
         if len(rest := order[_FLAMES_IN_STEPS:]):
             trace.note("other_flames_flux_kw_m2", float(fluxes[rest].sum()), "heat_flux", flames=len(rest))
         flux_kw_m2 = trace.note(HEAT_FLUX, float(fluxes.sum()), "row_of_flames", flames=len(fluxes))
-        self._burn(flux_kw_m2, max(float(_depth_m(self._unsafe, *point)[0]), 0.0), trace)
+        escape_m = max(float(_depth_m(self.unsafe, *point)[0]), 0.0)
+        self.upright.killed_running(
+            flux_kw_m2, trace.note("escape_distance_m", escape_m, "escape_distance"), trace
+        )
         return trace.steps
 
-    def _burn(self, flux_kw_m2: Floats, escape_m: Floats, trace: Trace) -> Floats:
-        trace.note("escape_distance_m", escape_m, "escape_distance")
-        exposure_s = trace.apply("exposure_s", probits.exposure_time, escape_distance_m=escape_m)
-        probit = trace.apply(
-            "probit", trace.edition.heat_probit, heat_flux_kw_m2=flux_kw_m2, exposure_s=exposure_s
-        )
-        return trace.apply("lethality", probits.lethality, probit=probit)
-
     @property
-    def _unsafe(self) -> BaseGeometry:
-        return self.ground_above(probits.SAFE_FLUX_KW_M2)
-
-    @cached_property
-    def _grounds(self) -> dict[float, BaseGeometry]:
-        return {}
+    def unsafe(self) -> BaseGeometry:
+        """The ground that people run out of."""
+        return self._heated(probits.SAFE_FLUX_KW_M2)
 
     def _ground_where(self, holds: Callable[[Array, Array], NDArray[np.bool_]]) -> BaseGeometry:
         """Found along the layout's rays."""
@@ -146,13 +154,38 @@ class FlameRow:
             near_m, far_m = np.where(inside, middle_m, near_m), np.where(inside, far_m, middle_m)
         rings = (starts + rays * near_m).reshape(*angles.shape, 2)
         around = shapely.make_valid(shapely.polygons(rings), method="structure")
-        parts = shapely.get_parts(shapely.union_all([*around, layout.pool.outline]))
+        parts = shapely.get_parts(shapely.union_all([*around, self.source.outline]))
         return shapely.multipolygons(parts[shapely.area(parts) > 0])
 
 
-@lru_cache(maxsize=4096)
-def _row(layout: Layout, upright: PoolFire, sector: Sector | None) -> FlameRow:
-    return FlameRow(layout, upright, sector)
+_row = lru_cache(maxsize=4096)(RowOfFlames)
+
+
+def row_harm(pool: Shape, upright: PoolFire, sectors: tuple[Sector, ...]) -> FootprintHarm:
+    """From one of its flames, upright and as each wind tilts it."""
+    winds = (
+        InWind(each.share, each.wind, _row(pool, upright, replace(each, share=1.0)))
+        for each in sectors
+        if each.wind is not None
+    )
+    return FootprintHarm(_row(pool, upright, None), tuple(winds))
+
+
+def probit_parts(heat: Probit) -> dict[str, tuple[Array, Array]]:
+    """As curves: a term in the flux's logarithm, a term in the way to run, and the lethality of their sum."""
+    flux_kw_m2, escape_m = np.geomspace(1e-6, 1e4, 200), np.r_[0, np.geomspace(0.1, 1e5, 2000)]
+    at_once_s, probit = probits.exposure_time(0.0), np.linspace(1e-9, 14, 2000)
+    by_escape = heat.formula(1.0, probits.exposure_time(escape_m)) - heat.formula(1.0, at_once_s)
+    return {
+        "flux": (np.log(flux_kw_m2), np.asarray(heat.formula(flux_kw_m2, at_once_s))),
+        "escape": (escape_m, np.asarray(by_escape)),
+        "death": (probit, np.asarray(probits.lethality(probit))),
+    }
+
+
+@lru_cache(maxsize=1024)
+def _outline(pool: Shape) -> BaseGeometry:
+    return shapely.buffer(pool.core, pool.margin_m, quad_segs=_ARC_SEGMENTS)
 
 
 @lru_cache(maxsize=1024)
@@ -165,34 +198,3 @@ def _depth_m(ground: BaseGeometry, x: Array, y: Array) -> Array:
     depth_m = np.empty(len(x))
     compiled.depths(np.array(x, dtype=float), np.array(y, dtype=float), edges_of(ground), depth_m)
     return depth_m
-
-
-@dataclass(frozen=True)
-class RowHarm(Harm):
-    """Its profiles are those of one flame of the row, so no table against distance gives its lethality."""
-
-    @cached_property
-    def rows(self) -> tuple[FlameRow, ...]:
-        """By way."""
-        assert isinstance(self.profile, PoolFire)
-        sectors = (None, *(replace(each, share=1.0) for each in self.sectors))
-        return tuple(_row(layout_of(self.shape), self.profile, sector) for sector in sectors)
-
-    @property
-    def reach_m(self) -> float:
-        return max(row.reach_m for row in self.rows)
-
-    @property
-    def radius_m(self) -> float:
-        return max(row.safe_beyond_m for row in self.rows)
-
-    def in_way(self, way: int) -> "RowHarm":
-        return replace(self, sectors=(replace(self.sectors[way - 1], share=1.0),) if way else ())
-
-    def for_people(self, people: People) -> Harm:
-        # Only the upright flame's edition gives the probit.
-        return replace(self, profile=self.profile and self.profile.for_people(people))
-
-    def lethality(self, x: Array, y: Array) -> Array:
-        mean: Array = self.way_shares @ np.array([row.lethality(x, y) for row in self.rows])
-        return mean

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from georisk.consequences.harm import Array, Shape
+from georisk.consequences.shape import Array, Shape
 
 _STRAIGHT_FILLS = 0.6
 # Three equal arms meet in a circle of 1.25 times their width, and four in one of 1.41.

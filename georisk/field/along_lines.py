@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from georisk import jit
-from georisk.consequences.harm import Array
+from georisk.consequences.shape import Array
 from georisk.field.lookup import ONE, Indices, Terms, knot_before
 
 # A point on a line is taken to be this far to its right, since an arc may end along the line itself.

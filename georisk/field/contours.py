@@ -9,11 +9,12 @@ import shapely
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
-from georisk.consequences.harm import Array
+from georisk.consequences.shape import Array
 from georisk.field.field import Field
 from georisk.field.kernel import Indices
 from georisk.field.marching import Inside, rings
 from georisk.field.quadtree import sketch_of
+from georisk.messages import Message
 from georisk.parallel import on_threads
 from georisk.progress import Progress, silent, tracked
 
@@ -44,7 +45,7 @@ def contours(field: Field, levels: Iterable[float], progress: Progress = silent)
     outer = None
     levels = sorted(set(levels))
     grounds = on_threads(partial(_ground_above, sources), field, [level * (1 - ROUNDING) for level in levels])
-    for level, ground in zip(tracked(levels, "Tracing contours", progress), grounds, strict=True):
+    for level, ground in zip(tracked(levels, Message("Tracing contours"), progress), grounds, strict=True):
         if outer is not None:
             ground = polygons_of(ground.intersection(outer.buffer(-_NESTING_M)))
         if not ground.is_empty:

@@ -4,13 +4,15 @@ from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property
+from typing import assert_never
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from georisk.consequences.harm import Array, Harm
-from georisk.consequences.row import FlameRow, RowHarm
+from georisk.consequences.footprint import Footprint
+from georisk.consequences.harm import FootprintHarm, Harm, RadialHarm
+from georisk.consequences.shape import Array
 from georisk.field import kernel
 from georisk.field.packed import Bound, Packed, shift_for
 from georisk.field.terms import merge
@@ -37,25 +39,26 @@ class Readable(ABC):
         return self.read("least", x, y, radius_m)
 
     @abstractmethod
-    def read(self, reading: Bound, x: Array, y: Array, radius_m: Array) -> Array: ...
+    def read(self, bound: Bound, x: Array, y: Array, radius_m: Array) -> Array: ...
 
 
 class Field(Readable):
     """The sum of `frequency × lethality` over some harms."""
 
     def __init__(self, harms: Iterable[tuple[float, Harm]]) -> None:
-        tabled: list[tuple[float, Harm]] = []
-        self.rows: dict[FlameRow, float] = defaultdict(float)
-        """Rows of flames, with their frequencies. No table holds them, so each point is worked out."""
+        tabled: list[tuple[float, RadialHarm]] = []
+        self.footprints: dict[Footprint, float] = defaultdict(float)
+        """With their frequencies. No table holds them, so each point is worked out."""
         for frequency, harm in harms:
-            if not isinstance(harm, RowHarm):
-                tabled.append((frequency, harm))
-                continue
-            for row, share in zip(harm.rows, harm.way_shares.tolist(), strict=True):
-                if frequency * share:
-                    self.rows[row] += frequency * share
-        self._row_boxes = np.array([row.layout.pool.core.bounds for row in self.rows]).reshape(-1, 4)
-        self._row_boxes += np.outer([row.safe_beyond_m for row in self.rows], [-1, -1, 1, 1])
+            match harm:
+                case RadialHarm():
+                    tabled.append((frequency, harm))
+                case FootprintHarm():
+                    for share, footprint in harm.happening if frequency else ():
+                        self.footprints[footprint] += frequency * share
+                case _:
+                    assert_never(harm)
+        self._footprint_boxes = np.array([each.bounds for each in self.footprints]).reshape(-1, 4)
         self.terms = merge(tabled)
         self.packed = Packed(self.terms)
 
@@ -64,15 +67,15 @@ class Field(Readable):
         """A box outside which the field is 0. A field of no terms has none."""
         terms = self.packed.terms
         boxes = np.stack([terms[side] for side in ("west", "south", "east", "north")], axis=1)
-        boxes = np.r_[boxes + np.outer(terms["reach"], [-1, -1, 1, 1]), self._row_boxes]
+        boxes = np.r_[boxes + np.outer(terms["reach"], [-1, -1, 1, 1]), self._footprint_boxes]
         (west, south), (east, north) = boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0)
         return float(west), float(south), float(east), float(north)
 
     @cached_property
     def cores(self) -> list[BaseGeometry]:
         """Where its harms happen."""
-        pools = (row.layout.pool.core for row in self.rows)
-        return list(dict.fromkeys((*(term.core for term in self.terms), *pools)))
+        sources = (each.source.core for each in self.footprints)
+        return list(dict.fromkeys((*(term.core for term in self.terms), *sources)))
 
     @property
     def source_points(self) -> Array:
@@ -80,13 +83,13 @@ class Field(Readable):
         points: Array = shapely.get_coordinates(shapely.segmentize(np.array(self.cores), SOURCE_SPACING_M))
         return points
 
-    def read(self, reading: Bound, x: Array, y: Array, radius_m: Array) -> Array:
+    def read(self, bound: Bound, x: Array, y: Array, radius_m: Array) -> Array:
         every = np.arange(len(self.packed.terms))
 
         def add_up(_: None, part: slice | kernel.Indices) -> Array:
             radii_m = radius_m[part]
             job = np.array([[0, len(radii_m), 0, len(every)]])
-            return self.packed.add_up(reading, x[part], y[part], radii_m, job, every)
+            return self.packed.add_up(bound, x[part], y[part], radii_m, job, every)
 
         parts: list[slice | kernel.Indices] = [*slices(len(x), _POINTS_PER_JOB)]
         if len(every) >= _LEAST_TERMS_FOR_SORTING and len(x) > kernel.TILE:
@@ -95,26 +98,26 @@ class Field(Readable):
         total = np.empty(len(x))
         for part, found in zip(parts, on_threads(add_up, None, parts), strict=True):
             total[part] = found
-        self.add_rows(reading, x, y, radius_m, total)
+        self.add_footprints(bound, x, y, radius_m, total)
         return total
 
-    def add_rows(self, reading: Bound, x: Array, y: Array, radius_m: Array, total: Array) -> None:
-        if not self.rows:
+    def add_footprints(self, bound: Bound, x: Array, y: Array, radius_m: Array, total: Array) -> None:
+        if not self.footprints:
             return
-        shift_m = shift_for(reading, radius_m)
+        shift_m = shift_for(bound, radius_m)
         slack_m = np.maximum(-shift_m, 0.0)
         reaching = []
-        for row, (west, south, east, north) in zip(self.rows, self._row_boxes, strict=True):
+        for footprint, (west, south, east, north) in zip(self.footprints, self._footprint_boxes, strict=True):
             is_near = np.maximum(np.maximum(west - x, x - east), np.maximum(south - y, y - north)) <= slack_m
             near = np.flatnonzero(is_near)
-            reaching += [(row, near[part]) for part in slices(len(near), _POINTS_PER_JOB)]
+            reaching += [(footprint, near[part]) for part in slices(len(near), _POINTS_PER_JOB)]
 
-        def lethality(_: None, part: tuple[FlameRow, kernel.Indices]) -> Array:
-            row, near = part
-            return row.lethality(x[near], y[near], shift_m[near])
+        def lethality(_: None, part: tuple[Footprint, kernel.Indices]) -> Array:
+            footprint, near = part
+            return footprint.lethality(x[near], y[near], shift_m[near])
 
-        for (row, near), found in zip(reaching, on_threads(lethality, None, reaching), strict=True):
-            total[near] += self.rows[row] * found
+        for (footprint, near), found in zip(reaching, on_threads(lethality, None, reaching), strict=True):
+            total[near] += self.footprints[footprint] * found
 
 
 def z_order(x: Array, y: Array) -> kernel.Indices:

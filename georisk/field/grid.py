@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from georisk.consequences.harm import Array
+from georisk.consequences.shape import Array
 from georisk.field.field import Field
 from georisk.field.kernel import TILE
 from georisk.field.quadtree import TOLERANCE, sketch_of

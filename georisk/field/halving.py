@@ -3,7 +3,7 @@
 import math
 
 from georisk import jit
-from georisk.consequences.harm import Array
+from georisk.consequences.shape import Array
 from georisk.field.lookup import Indices, knot_before
 
 SMOOTH_BEND = 0.004

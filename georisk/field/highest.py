@@ -6,11 +6,12 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from georisk.consequences.harm import Array
+from georisk.consequences.shape import Array
 from georisk.field.field import Field, z_order
 from georisk.field.kernel import Indices
 from georisk.field.quadtree import sketch_of
 from georisk.field.triangles import Triangles
+from georisk.messages import Message
 from georisk.parallel import on_threads, slices
 from georisk.progress import Progress, silent, tracked
 
@@ -36,7 +37,7 @@ def highest(field: Field, zones: Sequence[BaseGeometry], progress: Progress = si
         order[part] for part in slices(len(zones), min(_ZONES_AT_ONCE, max(len(zones) // 4, _FEW_ZONES)))
     ]
     found = on_threads(_search, field, [geometries[part].tolist() for part in parts])
-    for part, each in zip(tracked(parts, "Searching zones", progress), found, strict=True):
+    for part, each in zip(tracked(parts, Message("Searching zones"), progress), found, strict=True):
         risks[part], points[part] = each
     return risks, points
 

@@ -6,8 +6,8 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from georisk.consequences.harm import EDGE_M, Array, Shape
 from georisk.consequences.lines import edges_of
+from georisk.consequences.shape import EDGE_M, Array, Shape
 from georisk.field import halving
 from georisk.field.field import Field
 from georisk.field.halving import SMALLEST_M, SMOOTH_BEND, SMOOTH_RANGE

@@ -7,7 +7,7 @@ import numpy as np
 
 from georisk import jit
 from georisk.consequences.compiled import signed_distances
-from georisk.consequences.harm import Array
+from georisk.consequences.shape import Array
 from georisk.field.along_lines import add_line
 from georisk.field.lookup import ONE, knot_before
 from georisk.field.lookup import Indices as Indices

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from georisk import jit
-from georisk.consequences.harm import Array
+from georisk.consequences.shape import Array
 
 # Unsigned indices spare the compiled code its checks for negative ones.
 ONE = np.uint64(1)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from georisk.consequences.harm import Array
+from georisk.consequences.shape import Array
 from georisk.field.kernel import Indices, distinct
 
 Inside = Callable[[Array, Array], NDArray[np.bool_]]

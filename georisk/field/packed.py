@@ -8,8 +8,8 @@ import shapely
 from shapely.geometry import LineString, Point
 from shapely.geometry.base import BaseGeometry
 
-from georisk.consequences.harm import EDGE_M, Array
 from georisk.consequences.lines import edges_of
+from georisk.consequences.shape import EDGE_M, Array
 from georisk.field import kernel
 from georisk.field.kernel import Indices
 from georisk.field.terms import Term

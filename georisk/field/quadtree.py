@@ -12,7 +12,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from georisk.consequences.harm import Array
+from georisk.consequences.shape import Array
 from georisk.field import smooth
 from georisk.field.field import Field, Readable
 from georisk.field.kernel import Indices, distinct
@@ -80,7 +80,7 @@ class Sketch(Readable):
         """By square, where its other terms begin and end in `_chosen`."""
         self._squares, self._listed = 1, len(self._chosen)
 
-    def read(self, reading: Bound, x: Array, y: Array, radius_m: Array) -> Array:
+    def read(self, bound: Bound, x: Array, y: Array, radius_m: Array) -> Array:
         x, y, radius_m = (np.require(each, float, ["C", "W", "A"]) for each in (x, y, radius_m))
         square = self._squares_for(x, y, radius_m)
         order, (firsts, ends) = None, _runs(square)
@@ -89,19 +89,19 @@ class Sketch(Readable):
             x, y, radius_m, square = x[order], y[order], radius_m[order], square[order]
             firsts, ends = _runs(square)
         jobs = np.column_stack([firsts, ends, self._spans[square[firsts]]])
-        total = self._packed.add_up(reading, x, y, radius_m, jobs, self._chosen)
+        total = self._packed.add_up(bound, x, y, radius_m, jobs, self._chosen)
         jobs[:, 2] = square[firsts]
         smooth.add_polynomials(
-            x, y, shift_for(reading, radius_m), jobs, self._boxes, self._coefficients, self._floors, total
+            x, y, shift_for(bound, radius_m), jobs, self._boxes, self._coefficients, self._floors, total
         )
-        if self._seamless and reading != "value":
+        if self._seamless and bound != "value":
             has_seams = (self._family[jobs[:, 2], 0] != 0)[:, None]
             sides = np.repeat(
                 self._boxes[jobs[:, 2]].T * np.where(has_seams, [1, 1, 0], 1).T, ends - firsts, axis=1
             )
             leaves = np.maximum(np.abs(x - sides[0]), np.abs(y - sides[1])) + radius_m >= sides[2]
-            total *= 1 + leaves * (_SEAM if reading == "most" else -_SEAM)
-        self._field.add_rows(reading, x, y, radius_m, total)
+            total *= 1 + leaves * (_SEAM if bound == "most" else -_SEAM)
+        self._field.add_footprints(bound, x, y, radius_m, total)
         if order is not None:
             total[order] = total.copy()
         return total

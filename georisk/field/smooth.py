@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from georisk import jit
-from georisk.consequences.harm import Array
+from georisk.consequences.shape import Array
 from georisk.field.lookup import Indices, Terms, knot_before
 
 ORDER = 8

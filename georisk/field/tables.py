@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from georisk import jit
-from georisk.consequences.harm import Array
 from georisk.consequences.profile import Batch, Indices, Profile, batches
+from georisk.consequences.shape import Array
 from georisk.parallel import on_threads
 
 JUMP_M = 1e-9

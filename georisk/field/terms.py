@@ -9,9 +9,10 @@ import numpy as np
 from shapely.geometry import LineString
 from shapely.geometry.base import BaseGeometry
 
-from georisk.consequences.harm import EDGE_M, Harm, Shape
+from georisk.consequences.harm import RadialHarm
 from georisk.consequences.lines import segments
 from georisk.consequences.profile import Profile
+from georisk.consequences.shape import EDGE_M, Shape
 from georisk.field.tables import ProfileTable, tabulate, tabulate_all, weighted_sum
 
 _MANY_KNOTS = 4000
@@ -36,17 +37,17 @@ class Term:
     """Where the arcs of its table meet. On a line they meet at each leak."""
 
 
-def table_of(harm: Harm, profile: Profile) -> ProfileTable:
+def table_of(harm: RadialHarm, profile: Profile) -> ProfileTable:
     """Lethality by one of a harm's profiles against distance from the core of its shape."""
     return _table(_recipe(harm, profile))
 
 
-def mask_of(harm: Harm) -> Shape | None:
+def mask_of(harm: RadialHarm) -> Shape | None:
     """Its ground of certain death, unless its tables hold that."""
     return harm.certain_on if _certain_m(harm) is None else None
 
 
-def merge(harms: Iterable[tuple[float, Harm]]) -> list[Term]:
+def merge(harms: Iterable[tuple[float, RadialHarm]]) -> list[Term]:
     """From harms with their frequencies: a term for each distinct shape, and one for its sectors."""
     groups: dict[
         tuple[BaseGeometry, Shape | None, BaseGeometry | None, tuple[float, float] | None], dict[Layer, float]
@@ -75,7 +76,7 @@ def merge(harms: Iterable[tuple[float, Harm]]) -> list[Term]:
     return terms
 
 
-def _layers(harm: Harm) -> Iterator[tuple[float, Layer]]:
+def _layers(harm: RadialHarm) -> Iterator[tuple[float, Layer]]:
     if harm.points_anywhere:
         # Averaged over its directions, such a sector is round.
         (sector,) = harm.sectors
@@ -111,12 +112,12 @@ def _mixed(mix: Mix, on_a_line: bool) -> ProfileTable:
     return table.thinned(2 if on_a_line else 1) if on_a_line or is_large else table
 
 
-def _certain_m(harm: Harm) -> float | None:
+def _certain_m(harm: RadialHarm) -> float | None:
     mask = harm.certain_on
     return mask.margin_m if mask is not None and mask.core == harm.shape.core else None
 
 
-def _recipe(harm: Harm, profile: Profile) -> Recipe:
+def _recipe(harm: RadialHarm, profile: Profile) -> Recipe:
     return profile, harm.shape.margin_m, _certain_m(harm)
 
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from georisk import jit
-from georisk.consequences.harm import Array
+from georisk.consequences.shape import Array
 from georisk.field.kernel import Indices
 
 _MOST_VERTICES = 32

@@ -2,18 +2,15 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Literal
 
 from georisk.messages import Message
 from georisk.method.rooms.room_rules import RoomRules
 from georisk.method.substances import Substance
 from georisk.method.tables import Event, FlameRow, Ignition, LegalLimit, Threshold, TrunkHole
 from georisk.method.unconfirmed import Value
+from georisk.method.vulnerability import People, Vulnerability
 from georisk.physics.constants import Floats
 
-People = Literal["anyone", "open_ground", "firefighters"]
-"""Whom a probit is for."""
 Formula = Callable[..., Floats]
 
 
@@ -91,10 +88,8 @@ class Edition:
     fireball_diameter: Formula
     fireball_height: Formula
     fireball_view_factor: Formula
-    heat_probit: Formula
-    blast_probit: Formula
-    other_probits: Mapping[People, Mapping[str, Formula]]
-    """What replaces `heat_probit` or `blast_probit` for other people."""
+    vulnerability: Mapping[People, Vulnerability]
+    """It has "anyone" and "indoors", and any other people for whom it has a rule."""
 
     def __repr__(self) -> str:
         return f"Edition({self.name!r})"
@@ -102,10 +97,9 @@ class Edition:
     def with_values(self, own: Mapping[str, Value]) -> "Edition":
         return replace(self, values={**self.values, **own}) if own else self
 
-    @cached_property
-    def for_people(self) -> Mapping[People, "Edition"]:
-        variants = {people: replace(self, **probits) for people, probits in self.other_probits.items()}  # type: ignore[arg-type]
-        return {"anyone": self, **variants}
+    @property
+    def people_outdoors(self) -> list[People]:
+        return [people for people in self.vulnerability if people != "indoors"]
 
     def doubts(self, subject: str) -> tuple[Message, ...]:
         return (self.borrowed[subject],) if subject in self.borrowed else ()

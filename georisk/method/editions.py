@@ -14,12 +14,14 @@ from georisk.method.rooms.room_rules import manual_rooms, order_533_rooms
 from georisk.method.substances import Property, Substance, built_in_substances
 from georisk.method.tables import FlameRow, Threshold
 from georisk.method.unconfirmed import UNCONFIRMED, Value
+from georisk.method.vulnerability import Probit, Vulnerability
 from georisk.physics import cloud_explosion, fireball, flammable_zone, orders, probits
 from georisk.resources import read_table
 
 _MANUAL = "manual"
 _ORDER_533 = "order_533"
 _CITED_AS = {_MANUAL: "manual", _ORDER_533: "Order 533"}
+_ANYONE = Vulnerability(heat=Probit(probits.heat_probit), blast=Probit(probits.blast_probit), flame=1.0)
 
 
 @cache
@@ -75,9 +77,11 @@ def vniipo_2010() -> Edition:
         fireball_diameter=fireball.fireball_diameter,
         fireball_height=fireball.fireball_height,
         fireball_view_factor=fireball.fireball_view_factor,
-        heat_probit=probits.heat_probit,
-        blast_probit=probits.blast_probit,
-        other_probits={"open_ground": {"blast_probit": probits.open_ground_probit}},
+        vulnerability={
+            "anyone": _ANYONE,
+            "indoors": _ANYONE.behind_walls,
+            "open_ground": replace(_ANYONE, blast=Probit(probits.open_ground_probit)),
+        },
     )
 
 
@@ -169,7 +173,11 @@ def mchs_533() -> Edition:
         detonation_pressure=orders.cubic_detonation_pressure,
         detonation_impulse=orders.two_part_detonation_impulse,
         detonation_jumps=orders.DETONATION_JUMPS,
-        other_probits={"firefighters": {"heat_probit": orders.firefighter_probit}},
+        vulnerability={
+            "anyone": _ANYONE,
+            "indoors": _ANYONE.behind_walls,
+            "firefighters": replace(_ANYONE, heat=Probit(orders.firefighter_probit)),
+        },
     )
 
 

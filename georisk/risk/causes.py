@@ -6,11 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from georisk.consequences.harm import Array
+from georisk.consequences.shape import Array
 from georisk.field.field import Field
 from georisk.field.quadtree import sketch_of
 from georisk.field.triangles import Triangles
-from georisk.method.edition import People
+from georisk.method.vulnerability import People
 from georisk.risk.individual import Peak
 from georisk.risk.potential import field_of
 from georisk.risk.social.social import Social

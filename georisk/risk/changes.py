@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from georisk.field.field import Field
-from georisk.method.edition import People
+from georisk.method.vulnerability import People
 from georisk.risk.findings import Findings
 from georisk.risk.individual import Peak
 from georisk.risk.verdicts import Verdict
@@ -105,13 +105,13 @@ def _home_parts(findings: Findings) -> dict[str, Parts]:
 def _worker_parts(findings: Findings) -> dict[str, Parts]:
     site = findings.site
     by_place: dict[str, Parts] = {}
-    for people in site.edition.for_people:
+    for people in site.edition.people_outdoors:
         ids = [area.id for area in site.areas if area.people(site.edition) == people]
         found = _at(findings.scenarios, [findings.areas[each] for each in ids], people)
         by_place.update(zip(ids, found, strict=True))
     for building in findings.buildings.values():
-        scenarios = findings.blasts if building.interior.building.sheltered else findings.scenarios
-        (outdoors,) = _at(scenarios, [building.outdoor], "anyone")
+        people = "indoors" if building.interior.building.sheltered else "anyone"
+        (outdoors,) = _at(findings.scenarios, [building.outdoor], people)
         for room in (each.inside for each in building.rooms):
             by_place[room.room.id] = outdoors | {("room", room.room.id): room.fire_risk_per_year}
 
@@ -139,10 +139,7 @@ def _at(scenarios: Sequence[Scenario], peaks: Sequence[Peak], people: People) ->
     for scenario in (each for each in scenarios if peaks and each.frequency_per_year):
         by_effect[scenario.effect].append(scenario)
     for effect, alike in by_effect.items():
-        harms = (
-            (share, harm if people == "anyone" else harm.for_people(people)) for share, harm in effect.harms
-        )
-        for parts, lethality in zip(found, Field(harms).at(x, y).tolist(), strict=True):
+        for parts, lethality in zip(found, Field(effect.harms_for(people)).at(x, y).tolist(), strict=True):
             for scenario in alike if lethality else ():
                 key = "scenario", scenario.id
                 parts[key] = parts.get(key, 0.0) + scenario.frequency_per_year * lethality

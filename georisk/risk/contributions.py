@@ -3,18 +3,18 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
+from typing import assert_never
 
 import numpy as np
 import shapely
 
-from georisk.consequences.harm import Harm
-from georisk.consequences.profile import Profile
-from georisk.consequences.row import RowHarm
-from georisk.method.edition import People
+from georisk.consequences.harm import UPRIGHT, FootprintHarm, Harm, RadialHarm
+from georisk.consequences.shape import Array, Shape
+from georisk.messages import Message
+from georisk.method.edition import Edition
 from georisk.method.steps import Step, Trace
-from georisk.scenarios.scenario import Effect, Scenario
-
-_UPRIGHT = "upright flame"
+from georisk.method.vulnerability import People
+from georisk.scenarios.scenario import Effect, Harms, Scenario
 
 
 @dataclass(frozen=True)
@@ -40,9 +40,10 @@ class Contribution:
 
 @dataclass(frozen=True)
 class _Case:
-    name: str
+    name: Message
     chance: float
-    profile: Profile
+    own_steps: tuple[Step, ...]
+    """What holds at every point."""
     steps: tuple[Step, ...]
 
     @property
@@ -55,7 +56,7 @@ def contributions(scenarios: Sequence[Scenario], x: float, y: float, people: Peo
 
     @cache
     def at_the_point(effect: Effect) -> tuple[float, tuple[Step, ...], tuple[Step, ...]]:
-        harms = [(share, harm.for_people(people)) for share, harm in effect.harms]
+        harms = effect.harms_for(people)
         places = {harm.shape.core for _, harm in harms}
         if len(places) > 1 or any(harm.route for _, harm in harms):
             lethality = _mean_over_places(harms, x, y)
@@ -64,7 +65,7 @@ def contributions(scenarios: Sequence[Scenario], x: float, y: float, people: Peo
         if not cases:
             return 0.0, (), ()
         main = max(cases, key=lambda case: case.chance * case.lethality)
-        steps = _joined(cases, effect)
+        steps = _joined(cases, effect, harms[0][1].edition)
         return float(steps[-1].value), steps, main.steps
 
     every = (Contribution(scenario, *at_the_point(scenario.effect)) for scenario in scenarios)
@@ -72,20 +73,22 @@ def contributions(scenarios: Sequence[Scenario], x: float, y: float, people: Peo
     return sorted(found, key=lambda each: -each.risk_per_year)
 
 
-def _mean_over_places(harms: list[tuple[float, Harm]], x: float, y: float) -> float:
+def _mean_over_places(harms: Harms, x: float, y: float) -> float:
     point = np.array([x]), np.array([y])
     total = 0.0
     for share, harm in harms:
-        if harm.route:
+        if isinstance(harm, RadialHarm) and harm.route:
             total += share * harm.mean_along_route(x, y)
-        elif harm.shape.from_core_m(*point)[0] <= harm.radius_m or harm.is_certain(*point).any():
+        elif harm.shape.from_core_m(*point)[0] <= harm.radius_m or _is_on(harm.certain_on, *point):
             total += share * float(harm.lethality(*point)[0])
     return total
 
 
-def _from_many_places(
-    harms: list[tuple[float, Harm]], x: float, y: float, lethality: float, effect: Effect
-) -> tuple[Step, ...]:
+def _is_on(shape: Shape | None, x: Array, y: Array) -> bool:
+    return shape is not None and not shape.distance_m(x, y)[0]
+
+
+def _from_many_places(harms: Harms, x: float, y: float, lethality: float, effect: Effect) -> tuple[Step, ...]:
     point = shapely.Point(x, y)
     nearest = min((harm for _, harm in harms), key=lambda harm: point.distance(harm.route or harm.shape.core))
     alike = [
@@ -98,45 +101,60 @@ def _from_many_places(
         x, y = x - leak_x, y - leak_y
     total = sum(share for share, _ in alike)
     cases = [case for share, harm in alike for case in _cases(share / total, harm, x, y) if case.lethality]
-    trace = Trace(nearest.profiles[0].edition)
+    trace = Trace(nearest.edition)
     if cases:
-        trace.given("place", "the nearest to this point", by="nearest_place")
-        trace.steps += _joined(cases, effect)
+        trace.given("place", Message("the nearest to this point"), by="nearest_place")
+        trace.steps += _joined(cases, effect, nearest.edition)
     trace.given("lethality", lethality, by="mean_over_places")
     return trace.steps
 
 
 def _cases(share: float, harm: Harm, x: float, y: float) -> Iterator[_Case]:
+    match harm:
+        case RadialHarm():
+            return _radial_cases(share, harm, x, y)
+        case FootprintHarm():
+            return _footprint_cases(share, harm, x, y)
+    assert_never(harm)
+
+
+def _footprint_cases(share: float, harm: FootprintHarm, x: float, y: float) -> Iterator[_Case]:
+    cases = [
+        _Case(each.name, share * chance, each.steps, each.steps_at(x, y)) for chance, each in harm.happening
+    ]
+    is_on_the_source = not harm.shape.distance_m(np.array([x]), np.array([y]))[0]
+    if is_on_the_source and all(each.steps == cases[0].steps for each in cases):
+        cases = [_Case(harm.usual.name, share, harm.usual.steps, cases[0].steps)]
+    return iter(cases)
+
+
+def _radial_cases(share: float, harm: RadialHarm, x: float, y: float) -> Iterator[_Case]:
     point = np.array([x]), np.array([y])
     distance_m = float(harm.shape.distance_m(*point)[0])
-    if isinstance(harm, RowHarm) and distance_m:
-        for row, chance in zip(harm.rows, harm.way_shares.tolist(), strict=True):
-            name, flame = (row.sector.name, row.sector.profile) if row.sector else (_UPRIGHT, row.upright)
-            if chance:
-                yield _Case(name, share * chance, flame, row.steps_at(x, y))
-        return
     beside = 1.0
     # On the pool the wind changes nothing.
     for sector, cover in zip(harm.sectors, harm.covers(*point), strict=True):
         if (chance := sector.share * float(cover[0])) and (distance_m or not harm.profile):
             beside -= chance
-            yield _Case(sector.name, share * chance, sector.profile, sector.profile.steps_at(distance_m))
+            yield _Case(
+                sector.name, share * chance, sector.profile.steps, sector.profile.steps_at(distance_m)
+            )
     if harm.profile and round(beside, 12) > 0:
         steps = harm.profile.steps_at(distance_m)
         if harm.is_certain(*point):
             trace = Trace(harm.profile.edition, steps[:-1])
             trace.note("lethality", 1.0, "death_on_the_pool")
             steps = trace.steps
-        yield _Case(_UPRIGHT, share * beside, harm.profile, steps)
+        yield _Case(UPRIGHT, share * beside, harm.profile.steps, steps)
 
 
-def _joined(cases: list[_Case], effect: Effect) -> tuple[Step, ...]:
-    if len(cases) == 1 and cases[0].chance == 1 and cases[0].name == _UPRIGHT:
+def _joined(cases: list[_Case], effect: Effect, edition: Edition) -> tuple[Step, ...]:
+    if len(cases) == 1 and cases[0].chance == 1 and cases[0].name == UPRIGHT:
         return cases[0].steps
-    trace = Trace(cases[0].profile.edition)
+    trace = Trace(edition)
     for case in cases:
         trace.given("case", case.name, by="case", chance=case.chance)
-        trace.steps += (*(step for step in case.profile.steps if step not in effect.steps), *case.steps)
+        trace.steps += (*(step for step in case.own_steps if step not in effect.steps), *case.steps)
     pairs = tuple((case.chance, case.lethality) for case in cases)
     trace.given("lethality", sum(chance * lethality for chance, lethality in pairs), by="mean", cases=pairs)
     return trace.steps

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from georisk.consequences.harm import Array
+from georisk.consequences.shape import Array
 from georisk.errors import Problem
 from georisk.field.field import Field
 from georisk.messages import Heading, Key, Message, joined
 from georisk.method.criteria import limit_under
-from georisk.method.edition import People
+from georisk.method.vulnerability import People
 from georisk.parallel import Mapper, on_threads
 from georisk.progress import Progress
 from georisk.risk.buildings.indoors import (
@@ -28,9 +28,7 @@ from georisk.risk.social.social import Social, social_risk
 from georisk.risk.unconfirmed import reliances
 from georisk.risk.verdicts import SocialVerdict, Verdict, Verdicts, WorkerVerdict, ZoneVerdict
 from georisk.scenarios.build import build_scenarios
-from georisk.scenarios.indoors import blasts_of
 from georisk.scenarios.object_zones import ObjectFire, object_fire
-from georisk.scenarios.scenario import Scenario
 from georisk.site.model import Site
 from georisk.site.people import Residential, Worker
 
@@ -74,21 +72,16 @@ class Findings:
     @cached_property
     def areas(self) -> dict[str, Peak]:
         found: dict[str, Peak] = {}
-        for people in self.site.edition.for_people:
+        for people in self.site.edition.people_outdoors:
             if alike := [area for area in self.site.areas if area.people(self.site.edition) == people]:
                 found |= peaks(self.field_for(people), alike, self.progress)
         return {area.id: found[area.id] for area in self.site.areas}
 
     @cached_property
-    def blasts(self) -> list[Scenario]:
-        """The outdoor scenarios, as they act on people whom a building shelters."""
-        return blasts_of(self.scenarios)
-
-    @cached_property
     def buildings(self) -> dict[str, BuildingRisk]:
         if not self.site.buildings:
             return {}
-        by_blast = peaks(field_of(self.blasts, "anyone"), self.site.buildings, self.progress)
+        by_blast = peaks(self.field_for("indoors"), self.site.buildings, self.progress)
         whole = peaks(self.field, self.site.buildings, self.progress)
         return {
             id_: building_risk(interior, by_blast[id_], whole[id_], self.site.edition)
@@ -166,7 +159,7 @@ class Findings:
     @cached_property
     def area_causes(self) -> dict[str, Causes]:
         found: dict[str, Causes] = {}
-        for people in self.site.edition.for_people:
+        for people in self.site.edition.people_outdoors:
             ids = [area.id for area in self.site.areas if area.people(self.site.edition) == people]
             found |= zip(
                 ids, causes_at(self.scenarios, [self.areas[each] for each in ids], people), strict=True
@@ -181,8 +174,8 @@ class Findings:
             alike = [
                 each for each in self.buildings.values() if each.interior.building.sheltered == sheltered
             ]
-            scenarios = self.blasts if sheltered and alike else self.scenarios
-            outdoors = causes_at(scenarios, [each.outdoor for each in alike], "anyone")
+            peaks_there = [each.outdoor for each in alike]
+            outdoors = causes_at(self.scenarios, peaks_there, "indoors" if sheltered else "anyone")
             for building, causes in zip(alike, outdoors, strict=True):
                 for room in building.rooms:
                     found[room.inside.room.id] = ranked(

@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 
 from georisk.field.field import Field
-from georisk.method.edition import People
+from georisk.method.vulnerability import People
 from georisk.scenarios.scenario import Scenario
 
 
 def field_of(scenarios: Iterable[Scenario], people: People = "anyone") -> Field:
     return Field(
-        (scenario.frequency_per_year * share, harm if people == "anyone" else harm.for_people(people))
+        (scenario.frequency_per_year * share, harm)
         for scenario in scenarios
-        for share, harm in scenario.effect.harms
+        for share, harm in scenario.effect.harms_for(people)
     )

@@ -9,13 +9,16 @@ import numpy as np
 from georisk.consequences.explosion import explosion_profile
 from georisk.consequences.fireball import bleve_profile, fireball_profile
 from georisk.consequences.flash_fire import FlashFire, jet_flash_profile
-from georisk.consequences.harm import Harm, Sector, Shape
+from georisk.consequences.harm import Harm, RadialHarm, Sector
 from georisk.consequences.jet_fire import Jet, jet_profiles
-from georisk.consequences.pool_fire import pool_fire_profile, tilted_profile
+from georisk.consequences.pool_fire import PoolFire, pool_fire_profile, tilted_profile
 from georisk.consequences.profile import Profile
-from georisk.consequences.row import RowHarm
+from georisk.consequences.row import row_harm
+from georisk.consequences.shape import Shape
 from georisk.consequences.strips import form_of, layout_of
+from georisk.messages import Message
 from georisk.method.edition import Edition
+from georisk.method.outcomes import BLEVE, EXPLOSION, FIREBALL, FLASH_FIRE, JET_FIRE, POOL_FIRE
 from georisk.method.steps import Step, Trace
 from georisk.method.substances import Substance
 from georisk.physics import jet_fire, tilted_flame
@@ -27,19 +30,26 @@ from georisk.site.model import Site
 from georisk.site.settings import Climate, Settings
 
 _NEAR_THE_SWITCH = 1.25
-_SWITCH = (
+_SWITCH = Message(
     "a flammable zone is about as wide as its pool. A wider one is measured from the pool's centre and a "
     "narrower one from its edge, so a little less vapour can give a much larger flash fire."
 )
-_NEARLY_LONG = (
+_NEARLY_LONG = Message(
     "a pool is nearly long enough to burn as a row of flames, which is far hotter close by. It burns as a "
     "circle; a smaller long_pool_ratio makes it a row."
 )
-_UNEVEN = (
+_UNEVEN = Message(
     "a pool has a long outline, but is mostly broad, so it burns as a circle and not as a row of flames. "
     "That understates the heat beside any narrow part of it."
 )
+_HORIZONTAL, _OF_GAS = Message("horizontal jet"), Message("jet of gas")
+_CENTRE, _EDGE, _EITHER = Message("centre"), Message("edge"), Message("centre or edge")
 _ROWS_PER_LENGTH = 20
+
+
+@lru_cache(maxsize=1024)
+def _wind_name(from_deg: float, speed_m_s: float) -> Message:
+    return Message("wind from {direction:g}° at {speed:g} m/s", direction=from_deg, speed=speed_m_s)
 
 
 @lru_cache(maxsize=4096)
@@ -50,7 +60,7 @@ def _flame(
     climate: Climate,
     weathers: Weathers,
     north_deg: float,
-) -> tuple[Profile, tuple[Sector, ...]]:
+) -> tuple[PoolFire, tuple[Sector, ...]]:
     """Upright, and as each wind tilts it."""
     fire = edition, substance, area_m2, climate
     sectors = tuple(
@@ -59,7 +69,7 @@ def _flame(
             towards_deg=wind.from_deg + 180 + north_deg,
             width_deg=tilted_flame.SECTOR_DEG,
             profile=tilted,
-            name=f"wind from {wind.from_deg:g}° at {wind.speed_m_s:g} m/s",
+            name=_wind_name(wind.from_deg, wind.speed_m_s),
             wind=weather,
         )
         for weather, wind in enumerate(climate.wind, start=1)
@@ -82,7 +92,7 @@ class Scene:
     def pool_fire(self, liquid_kg: float | None) -> Effect:
         edition, least = self.site.edition, self.site.settings.long_pool_ratio
         forms = [form_of(each.shape) for each in self.pool.places]
-        doubts: list[str] = []
+        doubts: list[Message] = []
         rows: list[Place] = []
         circles: list[Place] = []
         for place, form in zip(self.pool.places, forms, strict=True):
@@ -96,16 +106,19 @@ class Scene:
         ):
             doubts.append(_NEARLY_LONG)
 
-        trace, harms = Trace(edition), []
+        trace = Trace(edition)
+        harms: list[tuple[float, Harm]] = []
         if circles:
             profile, sectors = self._flame(self.pool.area_m2)
-            harms += [(each.share, Harm(each.shape, profile, None, each.route, sectors)) for each in circles]
+            harms += [
+                (each.share, RadialHarm(each.shape, profile, None, each.route, sectors)) for each in circles
+            ]
             trace.steps += profile.steps
         if rows:
             rows = thinned(rows, form_of(rows[0].shape).length_m / _ROWS_PER_LENGTH)
             flames = [self._flame(math.pi / 4 * form_of(each.shape).width_m ** 2) for each in rows]
             harms += [
-                (each.share, RowHarm(each.shape, profile, sectors=sectors))
+                (each.share, row_harm(each.shape, profile, sectors))
                 for each, (profile, sectors) in zip(rows, flames, strict=True)
             ]
             if len(self.pool.places) > 1:
@@ -118,9 +131,9 @@ class Scene:
                 "flame_area_m2", math.pi / 4 * layout.width_m**2, "row_of_flames", pool_width_m=layout.width_m
             )
             trace.steps += flames[middle][0].steps
-        return self._effect("pool_fire", tuple(harms), trace.steps, liquid_kg, tuple(dict.fromkeys(doubts)))
+        return self._effect(POOL_FIRE, tuple(harms), trace.steps, liquid_kg, tuple(dict.fromkeys(doubts)))
 
-    def _flame(self, area_m2: float) -> tuple[Profile, tuple[Sector, ...]]:
+    def _flame(self, area_m2: float) -> tuple[PoolFire, tuple[Sector, ...]]:
         site = self.site
         return _flame(
             site.edition, self.substance, area_m2, site.climate, self.weathers, site.frame.north_deg
@@ -128,18 +141,18 @@ class Scene:
 
     def flash_fire(self, profile: FlashFire, mass_kg: float) -> Effect:
         if not (self.site.edition.zone_from_centre and self.pool.area_m2 and profile.lfl_radius_m):
-            return self._effect("flash_fire", self._from_the_edge(profile), profile.steps, mass_kg)
+            return self._effect(FLASH_FIRE, self._from_the_edge(profile), profile.steps, mass_kg)
         radii_m = np.array([each.shape.radius_m for each in self.pool.places])
         covers = profile.lfl_radius_m >= radii_m
         harms = tuple(
-            (each.share, Harm(each.shape.centre if covered else each.shape, profile, None, each.route))
+            (each.share, RadialHarm(each.shape.centre if covered else each.shape, profile, None, each.route))
             for each, covered in zip(self.pool.places, covers, strict=True)
         )
         trace = Trace(self.site.edition, profile.steps)
-        origin = "centre" if covers.all() else "centre or edge" if covers.any() else "edge"
+        origin = _CENTRE if covers.all() else _EITHER if covers.any() else _EDGE
         trace.note("measured_from", origin, "zone_origin", pool_radius_m=float(radii_m.max()))
         is_near = np.any(np.abs(np.log(profile.lfl_radius_m / radii_m)) <= math.log(_NEAR_THE_SWITCH))
-        return self._effect("flash_fire", harms, trace.steps, mass_kg, (_SWITCH,) if is_near else ())
+        return self._effect(FLASH_FIRE, harms, trace.steps, mass_kg, (_SWITCH,) if is_near else ())
 
     def explosion(self, mass_kg: float, settings: Settings) -> Effect:
         profile = explosion_profile(
@@ -148,7 +161,7 @@ class Scene:
         harms = tuple(
             (
                 each.share,
-                Harm(each.shape.centre, profile, each.shape if self.pool.area_m2 else None, each.route),
+                RadialHarm(each.shape.centre, profile, each.shape if self.pool.area_m2 else None, each.route),
             )
             for each in self.pool.places
         )
@@ -158,7 +171,7 @@ class Scene:
             if key in self.substance
         )
         doubts = () if is_own else self.site.edition.doubts("explosion")
-        return self._effect("explosion", harms, profile.steps, mass_kg, doubts)
+        return self._effect(EXPLOSION, harms, profile.steps, mass_kg, doubts)
 
     def jet_fire(self, jet: Jet, jets: Jets) -> Effect:
         horizontal, upright = jet_profiles(self.site.edition, jet, self.site.climate.temperature_c)
@@ -167,35 +180,34 @@ class Scene:
             share = trace.note("horizontal_share", self.site.edition.horizontal_jet_share, "jet_rule")
         else:
             share = trace.given("horizontal_share", jets.horizontal_jet_share)
-        harms = self._in_a_jet(horizontal, jets, "horizontal jet", share) + tuple(
+        harms = self._in_a_jet(horizontal, jets, _HORIZONTAL, share) + tuple(
             (
                 each.share * (1 - share),
-                Harm(Shape(each.shape.core, upright.diameter_m / 2), upright, None, each.route),
+                RadialHarm(Shape(each.shape.core, upright.diameter_m / 2), upright, None, each.route),
             )
             for each in self.pool.places
         )
-        return self._effect("jet_fire", tuple(each for each in harms if each[0]), trace.steps, None)
+        return self._effect(JET_FIRE, tuple(each for each in harms if each[0]), trace.steps, None)
 
     def jet_flash_fire(self, jet: Jet, jets: Jets, mass_kg: float) -> Effect:
         profile = jet_flash_profile(self.site.edition, jet)
-        return self._effect(
-            "flash_fire", self._in_a_jet(profile, jets, "jet of gas", 1.0), profile.steps, mass_kg
-        )
+        return self._effect(FLASH_FIRE, self._in_a_jet(profile, jets, _OF_GAS, 1.0), profile.steps, mass_kg)
 
     def fireball(self, mass_kg: float) -> Effect:
         profile = fireball_profile(self.site.edition, self.substance.flame, mass_kg)
-        return self._effect("fireball", self._from_the_edge(profile), profile.steps, mass_kg)
+        return self._effect(FIREBALL, self._from_the_edge(profile), profile.steps, mass_kg)
 
     def bleve(self, mass_kg: float, ball_kg: float, temperature_c: float) -> Effect:
         profile = bleve_profile(self.site.edition, self.substance, mass_kg, ball_kg, temperature_c)
-        return self._effect("bleve", self._from_the_edge(profile), profile.steps, mass_kg)
+        return self._effect(BLEVE, self._from_the_edge(profile), profile.steps, mass_kg)
 
     def _from_the_edge(self, profile: Profile | None, sectors: tuple[Sector, ...] = ()) -> Harms:
         return tuple(
-            (each.share, Harm(each.shape, profile, None, each.route, sectors)) for each in self.pool.places
+            (each.share, RadialHarm(each.shape, profile, None, each.route, sectors))
+            for each in self.pool.places
         )
 
-    def _in_a_jet(self, profile: Profile, jets: Jets, name: str, share: float) -> Harms:
+    def _in_a_jet(self, profile: Profile, jets: Jets, name: Message, share: float) -> Harms:
         towards_deg = None if jets.jet_towards is None else jets.jet_towards + self.site.frame.north_deg
         sector = Sector(1.0, towards_deg, jet_fire.SECTOR_DEG, profile, name)
         return tuple((share * each, harm) for each, harm in self._from_the_edge(None, (sector,)))
@@ -206,7 +218,7 @@ class Scene:
         harms: Harms,
         steps: tuple[Step, ...],
         mass_kg: float | None,
-        doubts: tuple[str, ...] = (),
+        doubts: tuple[Message, ...] = (),
     ) -> Effect:
         names = {step.name for step in self.steps}
         steps = self.steps + tuple(each for each in steps if each.name not in names or each not in self.steps)

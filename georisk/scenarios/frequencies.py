@@ -7,7 +7,7 @@ from functools import cached_property
 
 from shapely.geometry.base import BaseGeometry
 
-from georisk.consequences.harm import Shape
+from georisk.consequences.shape import Shape
 from georisk.messages import Key, Message
 from georisk.method.outcomes import BLEVE, OUTCOMES, POOL_FIRE, Outcome
 from georisk.method.phases import FLASHING, GASEOUS, State

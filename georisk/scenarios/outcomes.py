@@ -8,8 +8,8 @@ from shapely.geometry.base import BaseGeometry
 
 from georisk.consequences.fireball import burst_temperature_c
 from georisk.consequences.flash_fire import FlashFire, flash_fire_profile
-from georisk.consequences.harm import Shape
 from georisk.consequences.jet_fire import Jet
+from georisk.consequences.shape import Shape
 from georisk.errors import GeoriskError
 from georisk.language import term
 from georisk.messages import Heading, Key, Message

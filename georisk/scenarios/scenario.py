@@ -9,6 +9,7 @@ from georisk.language import term
 from georisk.messages import Message, N
 from georisk.method.outcomes import OUTCOMES, OutcomeTraits, OwnItem
 from georisk.method.steps import Step
+from georisk.method.vulnerability import People
 from georisk.scenarios.event_trees import Branch
 from georisk.scenarios.weather import Weathers
 
@@ -40,6 +41,12 @@ class Effect:
     @property
     def is_from_centre(self) -> bool:
         return self.traits.is_from_centre
+
+    def harms_for(self, people: People) -> Harms:
+        """With their vulnerability, and without those that cannot harm them."""
+        if people == "anyone":
+            return self.harms
+        return tuple((share, own) for share, harm in self.harms if (own := harm.for_people(people)))
 
     @property
     def reach_m(self) -> float:

@@ -4,8 +4,8 @@ from typing import assert_never
 
 from georisk.consequences.fireball import burst_temperature_c
 from georisk.consequences.flash_fire import flash_fire_profile
-from georisk.consequences.harm import Shape
 from georisk.consequences.jet_fire import Jet
+from georisk.consequences.shape import Shape
 from georisk.language import term
 from georisk.messages import Key, Message
 from georisk.method.outcomes import BLEVE, EXPLOSION, FIREBALL, FLASH_FIRE, JET_FIRE, OUTCOMES, POOL_FIRE

@@ -1,20 +1,24 @@
 """Consequence zones: the ground that each distinct fire or explosion can reach at the method's thresholds."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import assert_never
 
 import numpy as np
 import shapely
 from shapely.geometry import Point
 from shapely.geometry.base import BaseGeometry
 
-from georisk.consequences.harm import EDGE_M, Array, Harm
+from georisk.consequences.footprint import FLAME, FLAMMABLE
+from georisk.consequences.harm import FootprintHarm, Harm, RadialHarm
 from georisk.consequences.lines import segments
-from georisk.consequences.profile import HEAT_FLUX, Profile, find_distances
-from georisk.consequences.row import RowHarm
+from georisk.consequences.profile import Profile, find_distances
+from georisk.consequences.shape import EDGE_M, Array
+from georisk.messages import Message
 from georisk.method.edition import Edition
+from georisk.method.outcomes import FLASH_FIRE
 from georisk.parallel import on_threads, slices
 from georisk.scenarios.scenario import Scenario, profiles_of
 
@@ -22,6 +26,8 @@ from georisk.scenarios.scenario import Scenario, profiles_of
 _ARC_SEGMENTS = 32
 _DECIMALS = 8
 _GROUPS_AT_ONCE = 64
+_IS_FLAMMABLE = Message("The cloud is above its lower flammable limit")
+_IS_IN_FLAME = Message("Death is certain in the flame")
 
 Arc = tuple[float, float, float]
 """Its first bearing and its width in degrees, and a distance."""
@@ -32,7 +38,7 @@ class Zone:
     scenarios: tuple[Scenario, ...]
     quantity: str
     threshold: float | None
-    meaning: str
+    meaning: Message
     distance_m: float
     """The farthest, measured as the scenario's reach is."""
     ground: BaseGeometry
@@ -42,15 +48,7 @@ def zones(scenarios: Sequence[Scenario], edition: Edition) -> Iterator[Zone]:
     """A zone covers every place, direction and wind that its accident can have. Wider ones come first."""
     groups: dict[object, list[Scenario]] = {}
     for scenario in (each for each in scenarios if each.effect.harms and each.frequency_per_year):
-        forms = (
-            (
-                harm.shape,
-                harm.profile,
-                harm.route,
-                *((each.towards_deg, each.profile) for each in harm.sectors),
-            )
-            for _, harm in scenario.effect.harms
-        )
+        forms = (_form(harm) for _, harm in scenario.effect.harms)
         groups.setdefault((scenario.effect.outcome, frozenset(forms)), []).append(scenario)
     profiles = profiles_of(group[0].effect for group in groups.values())
     for quantity, threshold in {each.quantity: each.value for each in edition.thresholds}.items():
@@ -62,45 +60,59 @@ def zones(scenarios: Sequence[Scenario], edition: Edition) -> Iterator[Zone]:
         yield from found
 
 
+def _form(harm: Harm) -> Hashable:
+    """All that its zones depend on."""
+    match harm:
+        case RadialHarm():
+            wedges = ((each.towards_deg, each.profile) for each in harm.sectors)
+            return harm.shape, harm.profile, harm.route, *wedges
+        case FootprintHarm():
+            return harm.footprints
+    assert_never(harm)
+
+
 def _zones_of(edition: Edition, groups: list[list[Scenario]]) -> list[Zone]:
     every = []
     for group in groups:
         effect, found = group[0].effect, []
-        harms = _joined([harm for _, harm in effect.harms])
-        profiles = dict.fromkeys(profile for harm in harms for profile in harm.profiles)
-        by_edge = zip(*(_distances_m(each, edition) for each in profiles), strict=True)
-        for (quantity, threshold, meaning), distances_m in zip(
-            _edges(effect.outcome, edition), by_edge, strict=True
-        ):
-            if distances_m.count(None) == len(distances_m):
-                continue
-            by_profile = dict(zip(profiles, distances_m, strict=True))
-            reached: list[tuple[float, BaseGeometry]] = []
-            figures = []
-            for harm in harms:
-                if isinstance(harm, RowHarm) and quantity == HEAT_FLUX and threshold:
-                    grounds = ((row, row.ground_above(threshold)) for row in harm.rows)
-                    reached += ((row.farthest_m(ground), ground) for row, ground in grounds)
-                elif arcs := _arcs(harm, by_profile):
-                    figures.append((harm, arcs))
-            farthest = [
-                max(each[2] for each in arcs) + effect.is_from_centre * harm.shape.margin_m
-                for harm, arcs in figures
+        harms = _joined([harm for _, harm in effect.harms if isinstance(harm, RadialHarm)])
+        footprints = [
+            each for _, harm in effect.harms if isinstance(harm, FootprintHarm) for each in harm.footprints
+        ]
+        by_profile = {profile: _distances_m(profile, edition) for harm in harms for profile in harm.profiles}
+        for edge, (quantity, threshold, meaning) in enumerate(_edges(edition)):
+            reached = [
+                (each.farthest_m(ground), ground)
+                for each in footprints
+                if (ground := each.ground_above(quantity, threshold))
             ]
-            reached += ((max(farthest), _ground(*each)) for each in _outermost(figures))
+            distances_m = {profile: every_m[edge] for profile, every_m in by_profile.items()}
+            if any(each is not None for each in distances_m.values()):
+                reached += _radial_grounds(harms, distances_m, effect.is_from_centre)
             if reached:
-                ground = _union([ground for _, ground in reached])
+                ground = _union(list({id(ground): ground for _, ground in reached}.values()))
                 farthest_m = max(distance_m for distance_m, _ in reached)
-                found.append(Zone(tuple(group), quantity, threshold, meaning, farthest_m, ground))
+                name = effect.outcome if quantity == FLAME and effect.outcome == FLASH_FIRE else quantity
+                found.append(Zone(tuple(group), name, threshold, meaning, farthest_m, ground))
         every += sorted(found, key=lambda zone: -zone.distance_m)
     return every
 
 
-def _joined(harms: list[Harm]) -> list[Harm]:
+def _radial_grounds(
+    harms: list[RadialHarm], distances_m: dict[Profile, float | None], is_from_centre: bool
+) -> list[tuple[float, BaseGeometry]]:
+    figures = [(harm, arcs) for harm in harms if (arcs := _arcs(harm, distances_m))]
+    farthest = [
+        max(each[2] for each in arcs) + is_from_centre * harm.shape.margin_m for harm, arcs in figures
+    ]
+    return [(max(farthest), _ground(*each)) for each in _outermost(figures)]
+
+
+def _joined(harms: list[RadialHarm]) -> list[RadialHarm]:
     """Stretches of a pipe that burn alike are one route."""
     if len(harms) <= 2:
         return harms
-    routes: dict[Harm, list[BaseGeometry]] = {}
+    routes: dict[RadialHarm, list[BaseGeometry]] = {}
     for harm in (each for each in harms if each.route):
         routes.setdefault(replace(harm, route=None), []).extend(shapely.get_parts(harm.route))
     merged = (shapely.line_merge(shapely.multilinestrings(each)).simplify(EDGE_M) for each in routes.values())
@@ -108,7 +120,7 @@ def _joined(harms: list[Harm]) -> list[Harm]:
     return [each for each in harms if not each.route] + on_routes
 
 
-def _outermost(figures: list[tuple[Harm, tuple[Arc, ...]]]) -> list[tuple[Harm, tuple[Arc, ...]]]:
+def _outermost(figures: list[tuple[RadialHarm, tuple[Arc, ...]]]) -> list[tuple[RadialHarm, tuple[Arc, ...]]]:
     """The two flames of a jet give round zones about one place, and the larger holds the other."""
     if len(figures) == 2 and all(arcs[0][1] == 360 for _, arcs in figures):
         (first, _), (second, _) = figures
@@ -117,11 +129,11 @@ def _outermost(figures: list[tuple[Harm, tuple[Arc, ...]]]) -> list[tuple[Harm, 
     return figures
 
 
-def _edges(outcome: str, edition: Edition) -> Iterator[tuple[str, float | None, str]]:
+def _edges(edition: Edition) -> Iterator[tuple[str, float | None, Message]]:
     for each in edition.thresholds:
         yield each.quantity, each.value, each.meaning
-    yield "flammable", None, "The cloud is above its lower flammable limit"
-    yield "flash_fire" if outcome == "flash_fire" else "flame", None, "Death is certain in the flame"
+    yield FLAMMABLE, None, _IS_FLAMMABLE
+    yield FLAME, None, _IS_IN_FLAME
 
 
 @lru_cache(maxsize=4096)
@@ -136,7 +148,7 @@ def _distances_m(profile: Profile, edition: Edition) -> tuple[float | None, ...]
     return *to_thresholds_m, profile.flammable_m, profile.flame_m
 
 
-def _arcs(harm: Harm, distances_m: dict[Profile, float | None]) -> tuple[Arc, ...]:
+def _arcs(harm: RadialHarm, distances_m: dict[Profile, float | None]) -> tuple[Arc, ...]:
     """The farthest that it reaches in each direction."""
     around = [harm.profile, *(each.profile for each in harm.sectors if each.towards_deg is None)]
     around_m = max(
@@ -167,7 +179,7 @@ def _farthest(wedges: tuple[Arc, ...], around_m: float) -> tuple[Arc, ...]:
     return tuple((first, width, distance_m) for first, width, distance_m in arcs.tolist() if distance_m >= 0)
 
 
-def _ground(harm: Harm, arcs: tuple[Arc, ...]) -> BaseGeometry:
+def _ground(harm: RadialHarm, arcs: tuple[Arc, ...]) -> BaseGeometry:
     core, arcs = harm.shape.core, tuple((*each[:2], each[2] + harm.shape.margin_m) for each in arcs)
     if isinstance(core, Point) and not harm.route:
         if not any(each[2] for each in arcs):

@@ -71,7 +71,7 @@ def edition_warnings(
 ) -> Iterator[Problem]:
     for area in areas:
         for key, people in ("open_ground", "open_ground"), ("firefighters_only", "firefighters"):
-            if getattr(area, key) and people not in edition.other_probits:
+            if getattr(area, key) and people not in edition.vulnerability:
                 yield area.origin.says(
                     Message(
                         "{key} has no effect: {edition} has no such probit.",

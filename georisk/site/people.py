@@ -7,7 +7,8 @@ from pydantic import Field
 from shapely.geometry.base import BaseGeometry
 
 from georisk.messages import Key, Message
-from georisk.method.edition import Edition, People
+from georisk.method.edition import Edition
+from georisk.method.vulnerability import People
 from georisk.site.base import POINT, POLYGON, Item, Known, NotNegative, Share, geometry_of
 
 _M2_PER_HA = 10_000
@@ -71,7 +72,7 @@ class Area(Item):
 
     def people(self, edition: Edition) -> People:
         marked: dict[People, bool] = {"open_ground": self.open_ground, "firefighters": self.firefighters_only}
-        return next((people for people in edition.other_probits if marked[people]), "anyone")
+        return next((people for people in edition.people_outdoors if marked.get(people)), "anyone")
 
 
 class Worker(Item):

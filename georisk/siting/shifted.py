@@ -10,15 +10,14 @@ import shapely
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
-from georisk.consequences.harm import Array
+from georisk.consequences.shape import Array
 from georisk.field.field import Field
 from georisk.field.triangles import Triangles
 from georisk.messages import Message
-from georisk.method.edition import People
+from georisk.method.vulnerability import People
 from georisk.progress import Progress, tracked
 from georisk.risk.findings import Findings
 from georisk.risk.potential import field_of
-from georisk.scenarios.indoors import blasts_of
 from georisk.scenarios.scenario import Scenario
 from georisk.siting.moving import Group
 
@@ -117,7 +116,7 @@ def demands_of(
 
     @cache
     def fields(people: People, sheltered: bool) -> list[Field]:
-        return [field_of(blasts_of(each) if sheltered else each, people) for each in (others, own)]
+        return [field_of(each, "indoors" if sheltered else people) for each in (others, own)]
 
     def exposed(ground: list[BaseGeometry], people: People, sheltered: bool, moves: bool) -> Exposed:
         way = -1 if moves else 1

@@ -8,7 +8,7 @@ import shapely
 from shapely.affinity import translate
 from shapely.geometry.base import BaseGeometry
 
-from georisk.consequences.harm import Array
+from georisk.consequences.shape import Array
 from georisk.field.field import Field
 from georisk.field.triangles import Triangles
 from georisk.method.criteria import is_over

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from georisk.consequences.harm import Array
+from georisk.consequences.shape import Array
 from georisk.risk.findings import Findings
 from georisk.scenarios.scenario import Scenario
 from georisk.writers.table import lines_of, write_lines

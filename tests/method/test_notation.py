@@ -35,7 +35,7 @@ def steps_of_each_kind(result):
         yield from profile.steps
         past_the_fits_m = [30_000.0] * (outcome == "explosion")
         for distance_m in (0.0, 2.0, 0.3 * profile.reach_m, 0.9 * profile.reach_m, *past_the_fits_m):
-            for variant in dict.fromkeys(map(profile.for_people, findings.site.edition.for_people)):
+            for variant in dict.fromkeys(map(profile.for_people, findings.site.edition.people_outdoors)):
                 yield from variant.steps_at(distance_m)
     for x, y in (findings.site.sources[0].geometry.centroid.coords[0], (0, 280)):
         for each in contributions(list(kinds.values()), x + 14, y + 17, "anyone"):

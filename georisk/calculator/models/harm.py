@@ -14,6 +14,7 @@ from georisk.messages import Message, joined, reason
 from georisk.method import screening
 from georisk.method.burning_objects import critical_fluxes
 from georisk.method.named import find_named
+from georisk.method.vulnerability import Blast, Heat, factor_of
 from georisk.physics import burns, fireball, probits
 
 _HEAT = ("heat_flux_kw_m2", "exposure_s")
@@ -40,12 +41,11 @@ def _probit(case: Case) -> None:
     if "probit" in case.given:
         trace.number("lethality", probits.lethality, probit=case.stated("probit"))
         return
-    edition, shares = case.edition.for_people[people_of(case)], {}
+    people, shares = case.edition.vulnerability[people_of(case)], {}
     for names in loads:
-        factor, formula = ("heat", edition.heat_probit) if names == _HEAT else ("blast", edition.blast_probit)
-        probit = trace.number(f"{factor}_probit" if loads[1:] else "probit", formula, **case.pick(*names))
-        name = f"lethality_by_{factor}" if loads[1:] else "lethality"
-        shares[f"by_{factor}"] = trace.number(name, probits.lethality, probit=probit)
+        exposure = (Heat if names == _HEAT else Blast)(**case.pick(*names))
+        share = float(people.lethality(exposure, trace, is_one_of_several=len(loads) > 1))
+        shares[f"by_{factor_of(exposure)}"] = share
     if loads[1:]:
         trace.number("lethality", probits.either_kills, **shares)
     if _BLAST in loads:

@@ -1,7 +1,6 @@
 """Options and sources that several models have, and the working out of a profile."""
 
 from functools import partial
-from typing import cast
 
 import numpy as np
 
@@ -10,9 +9,9 @@ from georisk.calculator.options import Option, choice
 from georisk.consequences.profile import OVERPRESSURE, Profile, last_distance
 from georisk.errors import GeoriskError
 from georisk.messages import Message, either
-from georisk.method.edition import People
 from georisk.method.editions import EDITIONS
 from georisk.method.fuel import forms_cloud
+from georisk.method.vulnerability import People
 from georisk.physics import pool_fire
 from georisk.physics.constants import ZERO_CELSIUS_K
 
@@ -127,21 +126,23 @@ def warn_close_to_the_centre(case: Case) -> None:
 
 def people_of(case: Case) -> People:
     people = case["people"]
-    if people not in case.edition.for_people:
+    if people not in case.edition.people_outdoors:
         raise GeoriskError(
             Message(
                 "{edition} has no probit for --people {people}. Use {known}, or another --method.",
                 edition=case.edition.name,
                 people=people,
-                known=either(case.edition.for_people),
+                known=either(case.edition.people_outdoors),
             )
         )
-    return cast(People, people)
+    return people
 
 
 def follow(case: Case, profile: Profile, measured_from: Message, at_m: float | None, *plotted: str) -> None:
     """A profile's own steps, those at a distance, its zones and its curves."""
-    profile = profile.for_people(people_of(case))
+    theirs = profile.for_people(people_of(case))
+    assert theirs is not None, "people outdoors are harmed by every factor"
+    profile = theirs
     case.add(profile.steps)
     case.unshown += profile.steps_at(1.0)
     case.warnings += filter(None, [profile.doubt])

@@ -3,15 +3,15 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from typing import Any
+from typing import Any, assert_never
 
 import numpy as np
 from numpy.typing import NDArray
 
 from georisk import jit
-from georisk.consequences.harm import Array, Harm
+from georisk.consequences.harm import FootprintHarm, Harm, RadialHarm
 from georisk.consequences.lines import route_of
-from georisk.consequences.row import RowHarm
+from georisk.consequences.shape import Array
 from georisk.field.terms import table_of
 from georisk.parallel import slices
 from georisk.risk.social.counts import Counts, whole
@@ -204,9 +204,18 @@ class Chains:
     def _lethality(
         self, harm: Harm, leak: tuple[float, ...], way: int, towards_deg: float
     ) -> tuple[Indices, Array]:
-        if isinstance(harm, RowHarm):
-            near = np.flatnonzero(harm.shape.from_core_m(self._crowd.x, self._crowd.y) <= harm.radius_m)
-            return near, harm.rows[way].lethality(self._crowd.x[near], self._crowd.y[near])
+        match harm:
+            case RadialHarm():
+                return self._by_distance(harm, leak, way, towards_deg)
+            case FootprintHarm():
+                x, y = self._crowd.x, self._crowd.y
+                near = np.flatnonzero(harm.shape.from_core_m(x, y) <= harm.radius_m)
+                return near, harm.footprints[way].lethality(x[near], y[near])
+        assert_never(harm)
+
+    def _by_distance(
+        self, harm: RadialHarm, leak: tuple[float, ...], way: int, towards_deg: float
+    ) -> tuple[Indices, Array]:
         exposure = self._exposure(harm, leak) if harm.route else self._exposed(harm, leak)
         near, distance_m, bearing_deg, beside = exposure
         if not way:
@@ -220,7 +229,7 @@ class Chains:
         beside[inside] = lethality
         return near, beside
 
-    def _exposure(self, harm: Harm, leak: tuple[float, ...]) -> tuple[Indices, Array, Array, Array]:
+    def _exposure(self, harm: RadialHarm, leak: tuple[float, ...]) -> tuple[Indices, Array, Array, Array]:
         """Those in reach: their distances, their bearings, and their lethality outside the sectors."""
         x, y = self._crowd.x - leak[0], self._crowd.y - leak[1]
         distance_m = harm.shape.from_core_m(x, y)

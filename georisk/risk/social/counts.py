@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from georisk.consequences.compiled import distances_m
-from georisk.consequences.harm import Array, Harm
+from georisk.consequences.harm import RadialHarm
 from georisk.consequences.lines import Route
+from georisk.consequences.shape import Array
 from georisk.field.contours import ROUNDING
 from georisk.field.terms import table_of
 from georisk.risk.social.receptors import Crowd
@@ -56,7 +57,7 @@ def whole(deaths: Array) -> Array:
 class Counter:
     """Counts a crowd's deaths from a harm, or from any other with the same profiles and sectors."""
 
-    def __init__(self, harm: Harm, crowd: Crowd) -> None:
+    def __init__(self, harm: RadialHarm, crowd: Crowd) -> None:
         self._harm, self._crowd = harm, crowd
         self._tables = {profile: table_of(harm, profile) for profile in harm.profiles}
         self._first_deg, self._shares = None, harm.way_shares
@@ -68,7 +69,7 @@ class Counter:
             middles_deg = (np.r_[0, self._edges_deg] + np.r_[self._edges_deg, 360]) / 2
             self._arcs_covered = np.array([sector.covers(middles_deg) for sector in harm.sectors])
 
-    def in_place(self, harm: Harm) -> Counts:
+    def in_place(self, harm: RadialHarm) -> Counts:
         deaths = self._deaths(harm, self._crowd.x, self._crowd.y, self._crowd.people)
         return Counts(np.array([0.0, 1]), self._shares, deaths[None], self._first_deg)
 
@@ -109,7 +110,7 @@ class Counter:
             )
         return Counts(np.r_[0, (along[1:] + along[:-1]) / 2, 1], self._shares, deaths, self._first_deg)
 
-    def _deaths(self, harm: Harm, x: Array, y: Array, people: Array) -> Array:
+    def _deaths(self, harm: RadialHarm, x: Array, y: Array, people: Array) -> Array:
         apex_x, apex_y = harm.shape.apex
         near = np.flatnonzero((x - apex_x) ** 2 + (y - apex_y) ** 2 <= harm.extent_m**2)
         x, y, people = x[near], y[near], people[near]
@@ -135,6 +136,7 @@ class Counter:
             }
             gains[1:] = np.sum(self._arcs_covered * [by_arc[each.profile] for each in harm.sectors], axis=1)
         elif harm.sectors:
-            gains[1] = np.sum(harm.covers(x, y)[0] * by_profile[harm.sectors[0].profile])
+            wedges = zip(harm.sectors, harm.covers(x, y), strict=True)
+            gains[1:] = [np.sum(cover * by_profile[sector.profile]) for sector, cover in wedges]
         deaths: Array = np.maximum(beside.sum() + gains, 0.0)
         return deaths

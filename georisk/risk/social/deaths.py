@@ -1,14 +1,16 @@
 """The mean number of residents that single accidents kill (the manual's formula 12)."""
 
 from collections.abc import Sequence
+from typing import assert_never
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from georisk.consequences.harm import Array, Harm
+from georisk.consequences.footprint import Footprint
+from georisk.consequences.harm import FootprintHarm, Harm, RadialHarm
 from georisk.consequences.lines import Route, segments
-from georisk.consequences.row import RowHarm
+from georisk.consequences.shape import Array
 from georisk.field.contours import ROUNDING
 from georisk.field.field import Field
 from georisk.field.integral import integrate, integrate_table
@@ -31,7 +33,8 @@ class Population:
         self._zones = shapely.STRtree([zone.geometry for zone in zones])
         self._legal_deaths = legal_deaths
         self._gaps_m: dict[BaseGeometry, float] = {}
-        self._known: dict[tuple[Harm, tuple[float, ...]], float] = {}
+        self._known: dict[tuple[RadialHarm, tuple[float, ...]], float] = {}
+        self._known_footprints: dict[Footprint, float] = {}
 
     def is_reached(self, harm: Harm) -> bool:
         if self._gap_m(harm.route or harm.shape.core) <= harm.radius_m:
@@ -51,12 +54,14 @@ class Population:
         found = [Counts.of_one(0.0)] * len(effect.harms)
         reaching = {index: harm for index, (_, harm) in enumerate(effect.harms) if self.is_reached(harm)}
         pools = {
-            index: harm for index, harm in reaching.items() if harm.route is None and harm.shape.core.area
+            index: harm
+            for index, harm in reaching.items()
+            if isinstance(harm, RadialHarm) and harm.route is None and harm.shape.core.area
         }
         worst = [0.0]
-        if len(pools) > _MOST_PLACES_INTEGRATED and not any(
-            isinstance(each, RowHarm) for each in pools.values()
-        ):
+        # Beside footprints, the pools that are left may lie far apart.
+        is_all_radial = all(isinstance(each, RadialHarm) for each in reaching.values())
+        if len(pools) > _MOST_PLACES_INTEGRATED and is_all_radial:
             counts, most = self._from_many_pools(list(pools.values()), disc_radius_m(effect.area_m2 or 0))
             for index, each in zip(pools, counts, strict=True):
                 found[index] = each
@@ -68,10 +73,22 @@ class Population:
         return found, max(worst)
 
     def _of_harm(self, harm: Harm, size_m: float) -> tuple[Counts, float]:
-        if isinstance(harm, RowHarm):
-            deaths = [self._deaths(harm.in_way(way)) for way in range(len(harm.rows))]
-            counts = Counts(np.array([0.0, 1]), harm.way_shares, np.array([deaths]))
-            return counts, _most(counts)
+        match harm:
+            case RadialHarm():
+                return self._of_radial(harm, size_m)
+            case FootprintHarm():
+                deaths = [self._under(footprint) for footprint in harm.footprints]
+                counts = Counts(np.array([0.0, 1]), harm.way_shares, np.array([deaths]))
+                return counts, _most(counts)
+        assert_never(harm)
+
+    def _under(self, footprint: Footprint) -> float:
+        if footprint not in self._known_footprints:
+            field = Field([(1.0, FootprintHarm(footprint))])
+            self._known_footprints[footprint] = integrate(field, self.triangles, self.people, np.zeros(2))
+        return self._known_footprints[footprint]
+
+    def _of_radial(self, harm: RadialHarm, size_m: float) -> tuple[Counts, float]:
         if not harm.sectors and harm.route:
             return self._along_route(harm)
         if not harm.sectors:
@@ -83,7 +100,7 @@ class Population:
         counts = counter.along_route(self._legal_deaths) if harm.route else counter.in_place(harm)
         return counts, _most(counts)
 
-    def _crowd(self, ground: BaseGeometry, harm: Harm, size_m: float) -> Crowd:
+    def _crowd(self, ground: BaseGeometry, harm: RadialHarm, size_m: float) -> Crowd:
         tables = [table_of(harm, profile) for profile in harm.profiles]
         knots_m = np.unique(np.concatenate([table.knots_m for table in tables]))
         highest = ProfileTable(knots_m, np.max([table.at(knots_m) for table in tables], axis=0))
@@ -91,18 +108,15 @@ class Population:
             ground, highest, size_m, self.triangles, self.people, in_sectors=bool(harm.sectors)
         )
 
-    def _deaths(self, harm: Harm, origin: tuple[float, ...] = (0.0, 0.0)) -> float:
+    def _deaths(self, harm: RadialHarm, origin: tuple[float, ...] = (0.0, 0.0)) -> float:
         if (harm, origin) not in self._known:
             among = self.triangles, self.people, np.array(origin)
-            if isinstance(harm, RowHarm):
-                deaths = integrate(Field([(1.0, harm)]), *among)
-            else:
-                assert harm.profile is not None
-                deaths = integrate_table(table_of(harm, harm.profile), harm.shape.core, mask_of(harm), *among)
+            assert harm.profile is not None
+            deaths = integrate_table(table_of(harm, harm.profile), harm.shape.core, mask_of(harm), *among)
             self._known[harm, origin] = deaths
         return self._known[harm, origin]
 
-    def _along_route(self, harm: Harm) -> tuple[Counts, float]:
+    def _along_route(self, harm: RadialHarm) -> tuple[Counts, float]:
         """Only the worst accident is integrated in full. The others count by their whole numbers alone."""
         assert harm.route is not None
         assert harm.profile is not None
@@ -119,7 +133,7 @@ class Population:
         counts = Counts(np.r_[starts[is_new], 1], np.ones(1), deaths[is_new, None])
         return counts, max(self._deaths(harm, max(worst_leaks)[1]), float(whole(deaths).max()))
 
-    def _from_many_pools(self, harms: list[Harm], radius_m: float) -> tuple[list[Counts], float]:
+    def _from_many_pools(self, harms: list[RadialHarm], radius_m: float) -> tuple[list[Counts], float]:
         ground = shapely.union_all([harm.shape.core for harm in harms]).simplify(radius_m / 100)
         counter = Counter(harms[0], self._crowd(ground, harms[0], radius_m))
         counts = [counter.in_place(harm) for harm in harms]

@@ -14,7 +14,8 @@ from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from georisk.consequences.compiled import distances_m
-from georisk.consequences.harm import Array, Harm
+from georisk.consequences.harm import Harm
+from georisk.consequences.shape import Array
 from georisk.field.tables import ProfileTable
 from georisk.field.triangles import Triangles
 

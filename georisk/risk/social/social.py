@@ -7,8 +7,9 @@ from itertools import chain
 
 import numpy as np
 
-from georisk.consequences.harm import Array
+from georisk.consequences.shape import Array
 from georisk.field.tables import tabulate_all
+from georisk.messages import Message
 from georisk.parallel import Mapper, each_on_threads, on_threads, slices
 from georisk.progress import Progress, tracked
 from georisk.risk.social.chains import LEAST_DRAWS, Chains, Picks, Shift
@@ -116,7 +117,7 @@ def social_risk(site: Site, accidents: Accidents, progress: Progress, mapper: Ma
 
     parts = slices(len(frequencies), min(_EFFECTS_AT_ONCE, 1 + len(frequencies) // _LEAST_PARTS))
     counted = chain.from_iterable(mapper(_count, (population, list(frequencies)), parts))
-    every = tracked(frequencies.items(), "Counting deaths", progress)
+    every = tracked(frequencies.items(), Message("Counting deaths"), progress)
     for (effect, frequency), (counts, most[effect]) in zip(every, counted, strict=True):
         for (share, _), each in zip(effect.harms, counts, strict=True):
             if each.deaths.any():
@@ -144,7 +145,7 @@ def social_risk(site: Site, accidents: Accidents, progress: Progress, mapper: Ma
         ]
         found, drawn = each_on_threads(lambda each: chains.shift(*each), anew, _CHAINS_AT_ONCE), wanted
         for (effect, *_), shifts[effect] in zip(
-            tracked(anew, "Following chains of fires", progress), found, strict=True
+            tracked(anew, Message("Following chains of fires"), progress), found, strict=True
         ):
             most[effect] = max(most[effect], shifts[effect].max_deaths)
         before = curve.frequency_of(legal_deaths)

@@ -8,8 +8,8 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from georisk.consequences.harm import Array
 from georisk.consequences.profile import HEAT_FLUX, OVERPRESSURE, find_distances
+from georisk.consequences.shape import Array
 from georisk.errors import GeoriskError, SiteError
 from georisk.messages import Message, reason
 from georisk.method.outcomes import OwnItem

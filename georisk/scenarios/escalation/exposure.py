@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from georisk import jit
-from georisk.consequences.harm import EDGE_M, Array
+from georisk.consequences.shape import EDGE_M, Array
 
 Indices = NDArray[np.int64]
 Records = NDArray[np.void]
@@ -45,8 +45,9 @@ def find_rows(
 ) -> int:
     """Fills in `row` by leak and direction, and the distinct rows' `codes` and `ends`. Gives their count.
 
-    `near` rises within each leak's range. `measured_m` has those spots' distances from the core and from
-    the pool, or is empty for discs about the leaks. `sectors` has rows of bearings, half-widths and reaches.
+    `near` rises within each leak's range. `measured_m` has those spots' distances from the core, from the
+    pool and from any ground that a blast wrecks; or it is empty for discs about the leaks.
+    `sectors` has rows of bearings, half-widths and reaches.
     `slots` is a hash table of −1. `keys` has room for one leak's directions, and then for every row.
     """
     rule, directions, rows = rules[0], sectors.shape[1], 0
@@ -58,9 +59,10 @@ def find_rows(
             x, y, run, rise = spot["x"] - leak["x"], spot["y"] - leak["y"], spot["run"], spot["rise"]
             foot = -(x * run + y * rise) / max(run * run + rise * rise, EDGE_M * EDGE_M)
             from_core = from_pool = _apart(spot, x, y, min(max(foot, 0.0), 1.0)) - spot["radius"]
-            is_on_it = from_core <= EDGE_M
+            is_on_it, is_wrecked = from_core <= EDGE_M, False
             if len(measured_m):
                 from_core, from_pool = measured_m[place, 0], measured_m[place, 1]
+                is_wrecked = measured_m[place, 2] <= EDGE_M
             if from_core > rule["within"]:
                 continue
             if spot["item"] != last_item:
@@ -74,7 +76,8 @@ def find_rows(
             if microns < least_gap or (microns == least_gap and apart < least_apart):
                 least_gap, least_apart, nearest[items - 1] = microns, apart, near[place]
             # However weak its wave, an explosion is a flame on its own pool.
-            by_heat, by_blast = gap <= rule["heat"] or from_pool <= rule["pool"], gap <= rule["blast"]
+            by_heat = gap <= rule["heat"] or from_pool <= rule["pool"]
+            by_blast = gap <= rule["blast"] or is_wrecked
             level[0] = max(level[0], _BY_BLAST if by_blast else _BY_HEAT * by_heat)
             if directions == 1:
                 continue

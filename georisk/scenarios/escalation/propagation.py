@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from georisk import jit
-from georisk.consequences.harm import Array
+from georisk.consequences.shape import Array
 from georisk.scenarios.escalation.exposure import Indices, Records
 from georisk.scenarios.escalation.reach import Reach
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from georisk.consequences.harm import Array
+from georisk.consequences.shape import Array
 from georisk.scenarios.escalation.exposure import Indices
 
 _GOLDEN = (math.sqrt(5) - 1) / 2

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from georisk.consequences.harm import Array
+from georisk.consequences.shape import Array
 from georisk.messages import N, some_of
 from georisk.method.steps import Trace
 from georisk.scenarios.escalation.escalation import Escalation

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import assert_never
 
 import numpy as np
 import shapely
@@ -10,9 +11,11 @@ from numpy.typing import NDArray
 from shapely.geometry import LineString
 from shapely.geometry.base import BaseGeometry
 
-from georisk.consequences.harm import EDGE_M, Array, Harm
+from georisk.consequences.footprint import FLAME, Footprint
+from georisk.consequences.harm import FootprintHarm, Harm, RadialHarm
 from georisk.consequences.lines import route_of, segments
-from georisk.consequences.row import RowHarm
+from georisk.consequences.profile import HEAT_FLUX, OVERPRESSURE
+from georisk.consequences.shape import EDGE_M, Array
 from georisk.scenarios.escalation import exposure
 from georisk.scenarios.escalation.exposure import Indices as Indices
 from georisk.scenarios.escalation.reach import Reach, turns
@@ -27,6 +30,7 @@ _SHORTEST_CELL_M = 1.0
 _LEAKS_BESIDE_PIPES = 2000
 _DIRECTIONS_AT_A_POINT = 3600
 _DIRECTIONS_ON_A_ROUTE = 24
+_NO_SECTOR = 0.0, 0.0, -np.inf
 
 
 @dataclass(frozen=True)
@@ -90,6 +94,14 @@ class Targets:
         within_m = lights_within_m(harm)
         if within_m < 0:
             return None
+        match harm:
+            case RadialHarm():
+                return self._by_distance(harm, within_m, spared)
+            case FootprintHarm():
+                return self._by_footprints(harm, within_m, spared)
+        assert_never(harm)
+
+    def _by_distance(self, harm: RadialHarm, within_m: float, spared: int) -> Reach | None:
         beside, pool = harm.profile, harm.certain_on
         heat_m, blast_m = (
             (beside.lights_by_heat_m, beside.lights_by_blast_m) if beside else (-np.inf, -np.inf)
@@ -99,33 +111,21 @@ class Targets:
             near = self._near(np.array([harm.shape.core]), within_m, spared)[1]
             shares, along, leaks = np.ones(1), np.array([0.5]), np.zeros(1, exposure.LEAK)
             leaks[0] = *harm.shape.apex, 0.0, 0, len(near)
-            from_core_m = self._from(harm.shape.core, near)
-            is_apart = pool and pool.core is not harm.shape.core
-            measured_m = np.column_stack(
-                [from_core_m, self._from(pool.core, near) if pool and is_apart else from_core_m]
-            )
+            measured_m = np.full((len(near), 3), np.inf)
+            measured_m[:, :2] = self._from(harm.shape.core, near)[:, None]
+            if pool and pool.core is not harm.shape.core:
+                measured_m[:, 1] = self._from(pool.core, near)
         else:
             shares, along, leaks, near = self._leaks(harm.route, within_m, spared)
-            measured_m = np.zeros((0, 2))
+            measured_m = np.zeros((0, 3))
         if not len(near) or not len(leaks):
             return None
 
-        sectors = [(0.0, 0.0, -np.inf)]
-        if isinstance(harm, RowHarm):
-            # Each way stands in as a leak, whose pool is the ground that it heats enough.
-            grounds = [row.ground_above(row.upright.edition.critical_flux_kw_m2) for row in harm.rows]
-            leaks, heat_m, pool_m = np.repeat(leaks, len(grounds)), -np.inf, EDGE_M
-            leaks["first"] = np.arange(len(grounds)) * len(near)
-            leaks["end"] += leaks["first"]
-            measured_m = np.tile(measured_m, (len(grounds), 1))
-            measured_m[:, 1] = np.concatenate([self._from(ground, near) for ground in grounds])
-            near = np.tile(near, len(grounds))
-        else:
-            sectors += (
-                ((each.towards_deg or 0.0) % 360, each.width_deg / 2, each.profile.lights_by_heat_m)
-                for each in harm.sectors
-            )
-        by_direction = np.array(sectors).T.copy()
+        sectors = (
+            ((each.towards_deg or 0.0) % 360, each.width_deg / 2, each.profile.lights_by_heat_m)
+            for each in harm.sectors
+        )
+        by_direction = np.array([_NO_SECTOR, *sectors]).T.copy()
         if harm.points_anywhere:
             count = _DIRECTIONS_AT_A_POINT if len(leaks) == 1 else _DIRECTIONS_ON_A_ROUTE
             by_direction = np.repeat(by_direction, [1, count], axis=1)
@@ -135,15 +135,26 @@ class Targets:
             )
         # Only a jet's reach is measured from its apex, so only that cuts a stretch short.
         rule = within_m, harm.shape.margin_m, heat_m, blast_m, pool_m, np.inf if beside else within_m
-        row, codes, ends = self._rows(np.array([rule], exposure.RULE), leaks, near, measured_m, by_direction)
-        if not len(codes):
+        found = self._rows(np.array([rule], exposure.RULE), leaks, near, measured_m, by_direction)
+        return _reach(shares, along, len(harm.sectors) + 1, *found)
+
+    def _by_footprints(self, harm: FootprintHarm, within_m: float, spared: int) -> Reach | None:
+        """Each way stands in as a leak, whose pool is the ground that it heats enough."""
+        near, ways = self._near(np.array([harm.shape.core]), within_m, spared)[1], len(harm.footprints)
+        if not len(near):
             return None
-        row, ways, rows = row.reshape(len(shares), -1), len(harm.sectors) + 1, len(ends) - 1
-        way = np.minimum(np.arange(row.shape[1]), ways - 1)
-        weights = np.outer(shares, 1 / np.bincount(way)[way])
-        row_shares = np.bincount((row + way * rows).ravel(), weights.ravel(), ways * rows).reshape(ways, rows)
-        row = row.astype(np.min_scalar_type(rows))
-        return Reach(shares, along, row, codes, ends, row_shares * (ends[1:] > ends[:-1]).astype(float))
+        leaks = np.zeros(ways, exposure.LEAK)
+        leaks["x"], leaks["y"] = harm.shape.apex
+        leaks["first"], leaks["end"] = (np.arange(ways) + np.array([[0], [1]])) * len(near)
+        measured_m = np.full((ways, len(near), 3), np.inf)
+        measured_m[..., 0] = self._from(harm.shape.core, near)
+        for own_m, footprint in zip(measured_m, harm.footprints, strict=True):
+            for ground, is_by_blast in _lighting(footprint):
+                own_m[:, 1 + is_by_blast] = np.minimum(own_m[:, 1 + is_by_blast], self._from(ground, near))
+        rule = np.array([(within_m, harm.shape.margin_m, -np.inf, -np.inf, EDGE_M, np.inf)], exposure.RULE)
+        no_sectors = np.array([_NO_SECTOR]).T.copy()
+        found = self._rows(rule, leaks, np.tile(near, ways), measured_m.reshape(-1, 3), no_sectors)
+        return _reach(np.ones(1), np.array([0.5]), ways, *found)
 
     def _from(self, ground: BaseGeometry, spots: Indices) -> Array:
         distances_m: Array = shapely.distance(ground, self._lines[spots]) - self._radii_m[spots]
@@ -193,13 +204,36 @@ class Targets:
         return 1 / (cells * counts[cell]), along, leaks, near
 
 
+def _reach(
+    shares: Array, along: Array, ways: int, row: NDArray[np.int32], codes: NDArray[np.int32], ends: Indices
+) -> Reach | None:
+    if not len(codes):
+        return None
+    row, rows = row.reshape(len(shares), -1), len(ends) - 1
+    way = np.minimum(np.arange(row.shape[1]), ways - 1)
+    weights = np.outer(shares, 1 / np.bincount(way)[way])
+    row_shares = np.bincount((row + way * rows).ravel(), weights.ravel(), ways * rows).reshape(ways, rows)
+    row = row.astype(np.min_scalar_type(rows))
+    return Reach(shares, along, row, codes, ends, row_shares * (ends[1:] > ends[:-1]).astype(float))
+
+
+def _lighting(footprint: Footprint) -> Iterator[tuple[BaseGeometry, bool]]:
+    """The grounds on which it sets equipment on fire, and whether each is by blast."""
+    edition = footprint.edition
+    for edge in (
+        (FLAME, None),
+        (HEAT_FLUX, edition.critical_flux_kw_m2),
+        (OVERPRESSURE, edition.critical_overpressure_kpa),
+    ):
+        if ground := footprint.ground_above(*edge):
+            yield ground, edge[0] == OVERPRESSURE
+
+
 def lights_within_m(harm: Harm) -> float:
     """How far from the core of its shape it may light anything. It is −∞ if it lights nothing."""
-    if isinstance(harm, RowHarm):
-        reaches_m = (
-            row.farthest_m(row.ground_above(row.upright.edition.critical_flux_kw_m2)) for row in harm.rows
-        )
-        return harm.shape.margin_m + max(reaches_m) + EDGE_M
+    if isinstance(harm, FootprintHarm):
+        reaches_m = (each.farthest_m(ground) for each in harm.footprints for ground, _ in _lighting(each))
+        return harm.shape.margin_m + max(reaches_m, default=-np.inf) + EDGE_M
     reach_m = harm.shape.margin_m + max(
         max(each.lights_by_heat_m, each.lights_by_blast_m) for each in harm.profiles
     )

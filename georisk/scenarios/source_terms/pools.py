@@ -9,8 +9,8 @@ import shapely
 from shapely.geometry import Point
 from shapely.geometry.base import BaseGeometry
 
-from georisk.consequences.harm import ORIGIN, Shape
 from georisk.consequences.lines import segments, split_lines
+from georisk.consequences.shape import ORIGIN, Shape
 from georisk.method.steps import Trace
 from georisk.physics.outflow import spill_area
 from georisk.site.sources import Bund

@@ -94,8 +94,7 @@ def _example(study: ReportStudy, outcome: str, scenarios: Sequence[Scenario]) ->
 
 def _points_in_reach(scenario: Scenario) -> Iterator[tuple[float, float]]:
     harm = scenario.effect.harms[0][1]
-    towards_deg = None if harm.profile else harm.sectors[0].towards_deg
-    bearing = math.radians(90 if towards_deg is None else towards_deg)
+    bearing = math.radians(90 if harm.towards_deg is None else harm.towards_deg)
     way = np.array([math.sin(bearing), math.cos(bearing)])
     corners = shapely.get_coordinates(harm.route or harm.shape.core)
     edge = corners[np.argmax(corners @ way)] + harm.shape.margin_m * way

@@ -5,8 +5,8 @@ from itertools import groupby
 
 import numpy as np
 
+from georisk.consequences.harm import UPRIGHT, FootprintHarm
 from georisk.consequences.profile import Profile
-from georisk.consequences.row import RowHarm
 from georisk.language import Language
 from georisk.method.outcomes import JET_FIRE
 from georisk.scenarios.scenario import Scenario
@@ -50,8 +50,9 @@ def hazard_fields(doc: Document, study: ReportStudy) -> None:
         )
         if any(zone_origin(each, say) for each in scenarios):
             label = say("Distance from where the zone starts, m")
-        figure = distance_figure(_curves(scenarios, say), label, say)
-        doc.figure(say("Hazard against distance: {outcome}", outcome=name), figure)
+        if with_curves := [each for each in scenarios if each.effect.harms[0][1].profiles]:
+            figure = distance_figure(_curves(with_curves, say), label, say)
+            doc.figure(say("Hazard against distance: {outcome}", outcome=name), figure)
         _zone_table(doc, list(zones(scenarios, study.site.edition)), name)
         worked_example(doc, study, outcome, scenarios)
 
@@ -72,13 +73,16 @@ def _forms(scenario: Scenario, say: Language) -> list[Curve]:
     harms = scenario.effect.harms
     forms: dict[Profile, list[str]] = {}
     for _, harm in harms[0], harms[-1]:
-        row = [say("one flame of the row")] if isinstance(harm, RowHarm) else []
+        if isinstance(harm, FootprintHarm):
+            for profile, words in (
+                each for footprint in harm.footprints for each in footprint.curves.items()
+            ):
+                forms.setdefault(profile, [*map(say.message, words)])
+            continue
         if harm.profile:
-            forms.setdefault(
-                harm.profile, row + [say("upright flame")] * (scenario.effect.outcome == JET_FIRE)
-            )
+            forms.setdefault(harm.profile, [say.message(UPRIGHT)] * (scenario.effect.outcome == JET_FIRE))
         for sector in harm.sectors:
-            forms.setdefault(sector.profile, [*row, say.message(sector.name)])
+            forms.setdefault(sector.profile, [say.message(sector.name)])
     name = scenario_name(scenario, say)
     return [Curve(f"{name} ({', '.join(words)})" if words else name, each) for each, words in forms.items()]
 

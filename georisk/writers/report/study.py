@@ -5,7 +5,7 @@ from functools import cached_property
 
 from shapely.geometry.base import BaseGeometry
 
-from georisk.method.edition import People
+from georisk.method.vulnerability import People
 from georisk.risk.contributions import Contribution, contributions
 from georisk.risk.findings import Findings
 from georisk.risk.individual import Peak

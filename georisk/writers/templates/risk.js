@@ -1,4 +1,4 @@
-// Adds up the risk at a point from the tables of georisk/risk/portable.py. It holds geometry, and no physics.
+// Adds up the risk at a point from the tables of georisk/writers/web/portable.py. It holds geometry, and no physics.
 
 function unpacked(parts, perMetre) {
   return parts.map(steps => {
@@ -87,7 +87,22 @@ function risksAt(tables, x, y) {
     return sum / whole;
   }
 
+  // Down a quadtree to a square that has the logarithms at its corners.
+  function ofSamples({ west, south, side, squares }) {
+    let u = (x - west) / side, v = (y - south) / side, square = squares[0];
+    if (!(u >= 0 && u < 1 && v >= 0 && v < 1)) return 0;
+    while (typeof square === "number") {
+      if (!square) return 0;
+      square = squares[square + (u >= 0.5) + 2 * (v >= 0.5)];
+      u = 2 * u % 1;
+      v = 2 * v % 1;
+    }
+    const [a, b = a, c = a, d = a] = square;
+    return Math.exp((1 - v) * (a + u * (b - a)) + v * (c + u * (d - c)));
+  }
+
   function ofRow(row) {
+    if (!gap(row.pool, x, y)) return 1;
     let flux = 0;
     for (const [[flameX, flameY]] of tables.shapes[row.flames]) {
       const east = x - flameX, north = y - flameY;
@@ -99,9 +114,10 @@ function risksAt(tables, x, y) {
     return probit > 0 ? Math.exp(read(death, probit, 0)) : 0;
   }
 
+  const byFootprint = tables.footprints.map(each => each.squares ? ofSamples(each) : ofRow(each));
   const lethalities = tables.harms.map(harm => {
-    if (!harm.rows) return harm.route === undefined ? inPlace(harm, x, y) : alongRoute(harm);
-    return gap(harm.shape, x, y) ? harm.rows.reduce((sum, [share, row]) => sum + share * ofRow(tables.rows[row]), 0) : 1;
+    if (harm.footprints) return harm.footprints.reduce((sum, [share, index]) => sum + share * byFootprint[index], 0);
+    return harm.route === undefined ? inPlace(harm, x, y) : alongRoute(harm);
   });
   return tables.scenarios.map(([frequency, effect]) =>
     frequency * tables.effects[effect].reduce((sum, [share, harm]) => sum + share * lethalities[harm], 0));

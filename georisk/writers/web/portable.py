@@ -1,19 +1,22 @@
 """The scenarios as plain tables, from which a web page adds up the risk at a point with no formulas."""
 
 from collections.abc import Callable, Hashable, Sequence
-from typing import Any
+from typing import Any, assert_never
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry, BaseMultipartGeometry
 
 from georisk.consequences import compiled
-from georisk.consequences.harm import EDGE_M, Array, Harm, Sector, Shape
+from georisk.consequences.footprint import Footprint
+from georisk.consequences.harm import FootprintHarm, Harm, RadialHarm, Sector
 from georisk.consequences.profile import HEAT_FLUX, Profile
-from georisk.consequences.row import FlameRow, RowHarm
+from georisk.consequences.row import RowOfFlames, probit_parts
+from georisk.consequences.shape import EDGE_M, Array, Shape
 from georisk.field.tables import tabulate
-from georisk.physics import probits
+from georisk.method.vulnerability import Probit
 from georisk.scenarios.scenario import Effect, Scenario
+from georisk.writers.web.samples import sampled
 
 _LETHALITY_TOLERANCE = 2e-3
 # Lethality changes up to twenty times as fast as the flux does.
@@ -57,7 +60,7 @@ def _logarithms(knots: Array, values: Array, tolerance: float) -> list[list[floa
 class _Packer:
     def __init__(self, origin: Array) -> None:
         self._origin = origin
-        names = "effects", "harms", "sectors", "geometries", "tables", "rows"
+        names = "effects", "harms", "sectors", "geometries", "tables", "footprints"
         self.lists: dict[str, list[Any]] = {name: [] for name in names}
         self._positions: dict[tuple[str, Hashable], int] = {}
 
@@ -75,33 +78,41 @@ class _Packer:
         return self._positions[name, key]
 
     def _harm(self, harm: Harm) -> int:
+        match harm:
+            case RadialHarm():
+                return self._once("harms", harm, lambda: self._radial(harm))
+            case FootprintHarm():
+                ways = [[share, self._footprint(each)] for share, each in harm.happening]
+                return self._once("harms", harm, lambda: {"footprints": ways})
+        assert_never(harm)
+
+    def _radial(self, harm: RadialHarm) -> dict[str, Any]:
+        origin = np.zeros(2) if harm.route else self._origin
+        found: dict[str, Any] = {"shape": self._shape(harm.shape, origin), "radius": round(harm.radius_m, 3)}
+        if harm.profile:
+            found["table"] = self._lethality(harm.profile)
+        if harm.sectors:
+            found["sectors"] = self._once("sectors", harm.sectors, lambda: self._sectors(harm.sectors))
+            found["apex"] = (harm.shape.apex - origin).round(3).tolist()
+        if harm.certain_on:
+            found["certain"] = self._shape(harm.certain_on, origin)
+        if harm.route:
+            found["route"] = self._geometry(harm.route, self._origin)
+        return found
+
+    def _footprint(self, footprint: Footprint) -> int:
         def make() -> dict[str, Any]:
-            if isinstance(harm, RowHarm):
-                ways = zip(harm.way_shares.tolist(), harm.rows, strict=True)
-                rows = [[share, self._row(row)] for share, row in ways if share]
-                return {"shape": self._shape(harm.shape, harm), "rows": rows}
-            found: dict[str, Any] = {
-                "shape": self._shape(harm.shape, harm),
-                "radius": round(harm.radius_m, 3),
-            }
-            if harm.profile:
-                found["table"] = self._lethality(harm.profile)
-            if harm.sectors:
-                found["sectors"] = self._once("sectors", harm.sectors, lambda: self._sectors(harm.sectors))
-                found["apex"] = (harm.shape.apex - self._origin_of(harm)).round(3).tolist()
-            if harm.certain_on:
-                found["certain"] = self._shape(harm.certain_on, harm)
-            if harm.route:
-                found["route"] = self._geometry(harm.route, self._origin)
-            return found
+            # Samples serve for any footprint. A row of flames has a far smaller form that is exact.
+            if isinstance(footprint, RowOfFlames):
+                people = footprint.upright.vulnerability
+                if isinstance(people.heat, Probit) and people.in_flame == 1:
+                    return self._row(footprint, people.heat)
+            return sampled(footprint, self._origin)
 
-        return self._once("harms", harm, make)
+        return self._once("footprints", footprint, make)
 
-    def _origin_of(self, harm: Harm) -> Array:
-        return np.zeros(2) if harm.route else self._origin
-
-    def _shape(self, shape: Shape, harm: Harm) -> list[float]:
-        return [self._geometry(shape.core, self._origin_of(harm)), round(shape.margin_m + EDGE_M, 6)]
+    def _shape(self, shape: Shape, origin: Array) -> list[float]:
+        return [self._geometry(shape.core, origin), round(shape.margin_m + EDGE_M, 6)]
 
     def _geometry(self, geometry: BaseGeometry, origin: Array) -> int:
         return self._once("geometries", (geometry, *origin), lambda: packed(geometry, origin, _PER_M))
@@ -125,31 +136,20 @@ class _Packer:
             lambda: _logarithms(knots_m, flame.factor(HEAT_FLUX, knots_m), _FLUX_TOLERANCE),
         )
 
-    def _row(self, row: FlameRow) -> int:
-        def make() -> dict[str, Any]:
-            unsafe = row.ground_above(probits.SAFE_FLUX_KW_M2).simplify(0.01)
-            return {
-                "flames": self._geometry(shapely.multipoints(row.layout.centres), self._origin),
-                "radius": row.layout.width_m / 2,
-                "upright": self._flux(row.upright),
-                "tilted": row.sector and [*_wedge(row.sector), self._flux(row.sector.profile)],
-                "unsafe": self._geometry(unsafe, self._origin),
-                "burn": self._burn(row.upright.edition.heat_probit),
-            }
-
-        return self._once("rows", row, make)
-
-    def _burn(self, heat_probit: Callable[..., Any]) -> list[int]:
-        """The probit is a term in the flux plus one in the way to run; then the lethality of a probit."""
-        flux_kw_m2, escape_m = np.geomspace(1e-6, 1e4, 200), np.r_[0, np.geomspace(0.1, 1e5, 2000)]
-        at_once_s, probit = probits.exposure_time(0.0), np.linspace(1e-9, 14, 2000)
-        by_escape = heat_probit(1.0, probits.exposure_time(escape_m)) - heat_probit(1.0, at_once_s)
-        tables: dict[str, Callable[[], Any]] = {
-            "flux": lambda: _broken_line(np.log(flux_kw_m2), heat_probit(flux_kw_m2, at_once_s), 1e-4),
-            "escape": lambda: _broken_line(escape_m, by_escape, 1e-4),
-            "death": lambda: _logarithms(probit, np.asarray(probits.lethality(probit)), 1e-3),
+    def _row(self, row: RowOfFlames, heat: Probit) -> dict[str, Any]:
+        return {
+            "pool": self._shape(row.source, self._origin),
+            "flames": self._geometry(shapely.multipoints(row.layout.centres), self._origin),
+            "radius": row.layout.width_m / 2,
+            "upright": self._flux(row.upright),
+            "tilted": row.sector and [*_wedge(row.sector), self._flux(row.sector.profile)],
+            "unsafe": self._geometry(row.unsafe.simplify(0.01), self._origin),
+            "burn": [self._probit_part(heat, name) for name in ("flux", "escape", "death")],
         }
-        return [self._once("tables", (name, heat_probit), make) for name, make in tables.items()]
+
+    def _probit_part(self, heat: Probit, name: str) -> int:
+        line, tolerance = (_logarithms, 1e-3) if name == "death" else (_broken_line, 1e-4)
+        return self._once("tables", (name, heat), lambda: line(*probit_parts(heat)[name], tolerance))
 
 
 def _wedge(sector: Sector) -> tuple[float | None, float]:
