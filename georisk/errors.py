@@ -118,6 +118,4 @@ def suggestion(word: str, choices: Iterable[str], most_listed: int = _MOST_LISTE
         return Message("Did you mean {choices}?", choices=either(f'"{each}"' for each in (best, *rivals)))
     if len(known) <= most_listed:
         return Message("Use one of: {choices}.", choices=joined(known, ", "))
-    return Message(
-        "Use one of: {choices}.", choices=some_of(dict.fromkeys([*_ranked(word, known, 0), *known]))
-    )
+    return Message("The nearest are: {choices}.", choices=joined(_ranked(word, known, 0), ", "))

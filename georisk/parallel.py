@@ -9,10 +9,12 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import Protocol, TypeVar
 
+from georisk.messages import Message
+from georisk.progress import Progress
+
 Shared = TypeVar("Shared")
 Part = TypeVar("Part")
 Result = TypeVar("Result")
-Report = Callable[[str, int, int], None]
 
 _AHEAD_PER_THREAD = 4
 # Threads that run short compiled loops must not wait Python's usual 5 ms for each turn.
@@ -74,17 +76,17 @@ class _Stopped(Exception):
 
 
 @contextmanager
-def meanwhile(work: Callable[[Report], None], report: Report, mapper: Mapper) -> Iterator[None]:
+def meanwhile(work: Callable[[Progress], None], report: Progress, mapper: Mapper) -> Iterator[None]:
     """Does some work beside the block. Its progress is reported afterwards, from the block's own thread."""
     # What is being packed for a cluster must not change, so there the work comes first.
     if thread_count() < 2 or mapper is not on_threads:
         work(report)
         yield
         return
-    reports: queue.SimpleQueue[tuple[str, int, int] | None] = queue.SimpleQueue()
+    reports: queue.SimpleQueue[tuple[Message, int, int] | None] = queue.SimpleQueue()
     is_stopped = threading.Event()
 
-    def keep(stage: str, done: int, total: int) -> None:
+    def keep(stage: Message, done: int, total: int) -> None:
         if is_stopped.is_set():
             raise _Stopped
         reports.put((stage, done, total))

@@ -9,8 +9,12 @@ import pytest
 import georisk
 from georisk import language
 from georisk.cli.app import main
+from georisk.errors import GeoriskError, Problem
+from georisk.messages import Message
 from pseudo_language import Blots
 from sample_sites import SITES, write_site
+
+_RUSSIAN = Blots(language.catalogue("ru"))
 
 
 @pytest.fixture(autouse=True)
@@ -115,3 +119,24 @@ def pseudo(monkeypatch):
     """Blots out all that Russian has an entry for. Any English that is left came by no catalogue."""
     russian = language.catalogue("ru")
     monkeypatch.setattr(language, "catalogue", lambda code: Blots(russian if code == "ru" else None))
+
+
+@pytest.fixture(autouse=True)
+def said(monkeypatch):
+    """The errors and warnings that the product makes in this test. Each must be a message that has its Russian."""
+    texts = []
+
+    def noting(build, text_of):
+        def built(self, *arguments, **keys):
+            build(self, *arguments, **keys)
+            if sys._getframe(1).f_globals["__name__"].startswith("georisk."):
+                texts.extend(text_of(self))
+
+        return built
+
+    monkeypatch.setattr(Problem, "__init__", noting(Problem.__init__, lambda problem: [problem.text]))
+    monkeypatch.setattr(GeoriskError, "__init__", noting(Exception.__init__, lambda error: error.args))
+    yield texts
+    assert [each for each in texts if not isinstance(each, Message)] == []
+    sentences = {part for text in texts for part in text.walk() if len(part.msgid.split()) > 3}
+    assert [each.msgid for each in sentences if not _RUSSIAN.has(each)] == []

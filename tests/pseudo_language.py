@@ -18,6 +18,9 @@ class Blots:
         english = one if count == 1 else many
         return blotted(english) if self._has((one, 0)) else english
 
+    def has(self, message):
+        return self._has((message.msgid, 0) if hasattr(message, "plural") else message.msgid)
+
     def _has(self, entry):
         part = self._catalogue
         while part and entry not in getattr(part, "_catalog", ()):

@@ -1,92 +1,71 @@
 """The catalogue is whole and current, and numbers are written as each language has them."""
 
+import copy
+import pickle
 import re
-from collections import Counter
+import subprocess
+import sys
+from pathlib import Path
 from string import Formatter
 
-import catalogue as found
 import pytest
+from babel.messages.pofile import read_po
 from shapely import box
 
 import georisk
-from georisk.errors import GeoriskError, Problem, as_lines
-from georisk.language import ENGLISH, RUSSIAN, Language, catalogue, problem_lines, sections, translated
+from georisk.errors import GeoriskError, Origin, Problem, SiteError, as_lines
+from georisk.language import ENGLISH, RUSSIAN, Language, error_lines, problem_lines
+from georisk.messages import Counted, Key, Message, joined, quoted, some_of
+from georisk.method.citations import Citation
+from pseudo_language import bare_english
 from sample_sites import SITES, bund, tank
 
-SECTIONS = sections()
-# These hold parts of text that the code puts together. The words of "outside" are other libraries'.
-IN_PARTS = ("words", "references", "sources", "defaults", "places", "warnings", "building_parts")
-LATIN_NAMES = {"chemicals", "Heat", "Atlas", "Engineering", "ToolBox"}
+LOCALE = Path(__file__).parents[1] / "data" / "locale"
+
+
+@pytest.fixture(scope="module")
+def entries():
+    """The English and the Russian of each; for a count, its plural with each Russian form."""
+    pairs = []
+    for path in LOCALE.glob("ru/*.po"):
+        with path.open("rb") as file:
+            for each in filter(lambda each: each.id, read_po(file, abort_invalid=True)):
+                pairs += (
+                    [(each.id[1], form) for form in each.string]
+                    if each.pluralizable
+                    else [(each.id, each.string)]
+                )
+    assert len(pairs) > 2000
+    return pairs
 
 
 def fields(text):
-    return {field for _, field, _, _ in Formatter().parse(text) if field is not None}
+    """Braces that hold no name are text, as in `{ key = value }`."""
+    return {(name, spec) for _, name, spec, _ in Formatter().parse(text) if name and name.isidentifier()}
 
 
-def is_template(english):
-    return bool(re.search(r"\{\d", english))
+def test_the_catalogues_are_whole_current_and_compiled():
+    done = subprocess.run(
+        [sys.executable, LOCALE / "update.py", "--check"], capture_output=True, encoding="utf-8"
+    )
+    assert done.returncode == 0, done.stdout + done.stderr
 
 
-def stale():
-    whole = {*found.exact(), *found.written().splitlines()}
-    written = found.written() + found.written().replace("_", " ")
-
-    def is_written(english):
-        words = " : ".join(words for words, *_ in Formatter().parse(english))
-        return all(clause.strip() in written for clause in re.split(r'[.,:;()\[\]"?%]', words))
-
-    return [
-        english
-        for name, section in SECTIONS.items()
-        for english in section
-        if name != "outside" and english not in whole
-        if not ((name in IN_PARTS or is_template(english)) and is_written(english))
-    ]
+def test_both_sides_have_the_same_fields(entries):
+    assert [english for english, russian in entries if fields(english) != fields(russian)] == []
 
 
-def test_all_that_is_said_has_an_entry():
-    assert len(found.exact()) > 400
-    assert {text: where for text, where in found.exact().items() if text not in catalogue()} == {}
-
-
-def test_every_term_and_message_comes_out_in_russian():
-    texts = [*map(ENGLISH.term, found.terms()), *found.messages()]
-    assert [each for each in texts if translated(each) is None] == []
-    # A field that is kept as it is must not have swallowed English.
-    left = {word for each in texts for word in re.findall(r"\b[A-Za-z][a-z]{2,}\w*", translated(each))}
-    assert {word for word in left if "_" not in word} <= {*LATIN_NAMES, "key"}
-
-
-def test_no_entry_is_stale():
-    assert stale() == []
-
-
-def test_no_entry_is_repeated():
-    counts = Counter(english for section in SECTIONS.values() for english in section)
-    assert [english for english, count in counts.items() if count > 1] == []
-
-
-def test_both_sides_have_the_same_fields():
-    for english, russian in catalogue().items():
-        assert fields(english) == fields(russian), english
-        if is_template(english):
-            assert fields(english) == set(map(str, range(len(fields(english))))), english
-            assert set(re.findall(r"\{\d+:(.*?)\}", english)) <= set("ntwl"), english
-            assert not re.search(r"\{\d+:", russian), english
-
-
-def test_both_sides_have_the_same_decimals():
-    """With a comma in Russian. Numbers of formulas, clauses and standards keep their points."""
-    cited = r"(?:П|\bп\. |раздел[а-я]* |СП |ГОСТ Р |paragraph |section |SP |GOST R |: 0,)[\d.,]+"
-    for english, russian in catalogue().items():
+def test_both_sides_have_the_same_decimals(entries):
+    """With a comma in Russian. Numbers of formulas and clauses, and those to be typed, keep their points."""
+    cited = r"\{[^{}]*\}|(?:П|\bп\. |раздел[а-я]* |СП |ГОСТ Р |paragraph |section |SP |GOST R |: 0,)[\d.,]+"
+    for english, russian in entries:
         numbers = re.findall(r"\d+\.\d+", re.sub(cited, "", english))
-        assert all(each.replace(".", ",") in russian for each in numbers), english
-        assert not re.search(r"\d\.\d|\de-?\d", re.sub(cited, "", russian)), english
+        assert all(each in russian or each.replace(".", ",") in russian for each in numbers), english
 
 
-def test_no_word_mixes_the_two_alphabets():
+def test_no_word_mixes_the_two_alphabets(entries):
     mixed = re.compile(r"[a-zA-Z][а-яёА-ЯЁ]|[а-яёА-ЯЁ][a-zA-Z]")
-    assert [each for each in catalogue().values() if mixed.search(each)] == []
+    assert [russian for _, russian in entries if mixed.search(russian)] == []
 
 
 @pytest.mark.parametrize(
@@ -121,10 +100,7 @@ def test_an_unknown_language_is_an_error():
     [
         ("leak_12.5mm", "разгерметизация 12,5 мм"),
         ("large, two_phase", "большой расход (более 50 кг/с), двухфазная среда"),
-        ("wind from 22.5° at 5 m/s", "ветер с направления 22,5°, 5 м/с"),
-        ("manual, appendix 4, paragraph 29", "Пособие, приложение 4, п. 29"),
-        ("Order 533, П3.17-П3.22", "приказ № 533, П3.17–П3.22"),
-        ("VNIIPO manual, table П1.3 («Ацетон»)", "Пособие ВНИИПО, таблица П1.3 («Ацетон»)"),
+        ("by-flow", "по расходу"),
         ("my_site.toml", "my_site.toml"),
     ],
 )
@@ -132,37 +108,66 @@ def test_terms(english, russian):
     assert RUSSIAN.term(english) == russian
 
 
-def test_text_with_a_part_that_has_no_russian_stays_whole():
-    for english in ("tank, and something else", "wind from north° at 5 m/s", "manual, chapter 3"):
-        assert RUSSIAN.message(english) == english
+def test_plain_text_is_the_users_and_is_never_translated():
+    assert (RUSSIAN.message("tank"), RUSSIAN.message(Message("tank"))) == ("tank", "резервуар")
 
 
 @pytest.mark.parametrize(
     "name", ["tank", "row 1.5", "{0} {x}", 'a", "b', "A. It is 2.5 and 3 more", "<b>\\1\n"]
 )
 def test_users_text_comes_through(name):
-    problem = Problem("tank", f'equipment "{name}"', f'it overlaps tank "{name}". Is one entered twice?')
-    assert problem_lines([problem], RUSSIAN) == [
-        f"tank, оборудование «{name}»: пересекается с резервуаром «{name}». Не введён ли резервуар дважды?"
-    ]
+    assert problem_lines([Problem(name, "", quoted(name))], RUSSIAN) == [f"{name}: «{name}»"]
 
 
-def test_warnings_of_many_rows_are_one_line():
-    text = "shut_in_length_m is only 1.5. Is it in kilometres?"
-    problems = [Problem('a.xlsx, sheet "pump"', f"row {row} (hose)", text) for row in range(1, 9)]
+def test_a_problem_of_many_rows_is_one_line():
+    text = joined([Key("diameter_m"), 1.5], " = ")
+    problems = [Problem("a.xlsx", Message("row {number}", number=row), text) for row in range(1, 9)]
     assert problem_lines(problems, RUSSIAN) == [
-        "a.xlsx, лист «pump», строка 1 (hose), строка 2 (hose), строка 3 (hose) и ещё 5: "
-        "значение shut_in_length_m равно всего 1,5. Не задано ли оно в километрах?"
+        "a.xlsx, строка 1, строка 2, строка 3 и ещё 5: «Диаметр, м» = 1,5"
     ]
-    assert problem_lines(problems, ENGLISH) == as_lines(problems)
-
-
-def test_names_and_numbers_in_a_list():
-    assert RUSSIAN.message('it overlaps "gas", "1.5", "C" and 4 more. The people of each are counted.') == (
-        'пересекается с зонами: "gas", "1.5", "C" и ещё 4. Учтены люди каждой из зон.'
+    assert (
+        problem_lines(problems, ENGLISH)
+        == as_lines(problems)
+        == ["a.xlsx, row 1, row 2, row 3 and 5 more: diameter_m = 1.5"]
     )
-    english = "wind_exponent = -0.21; class_1_regimes = [1, 1, 1, 2]"
-    assert RUSSIAN.message(english) == "wind_exponent = −0,21; class_1_regimes = [1; 1; 1; 2]"
+
+
+@pytest.mark.parametrize(
+    ("file", "is_typed", "shown"),
+    [("site.toml", False, True), ("a.xlsx", False, False), ("a.xlsx", True, True)],
+)
+def test_a_key_is_given_only_where_the_user_must_find_or_type_it(file, is_typed, shown):
+    problem = Origin(file).says(Key("diameter_m", typed=is_typed))
+    assert problem_lines([problem], RUSSIAN) == [f"{file}: «Диаметр, м»" + " (diameter_m)" * shown]
+    assert (problem.text, problem.keys) == ("diameter_m", (("diameter_m",),))
+
+
+def test_numbers_in_a_list_are_not_run_together():
+    assert RUSSIAN.message(joined([-0.21, 1.0, 2e-7], ", ", "g")) == "−0,21; 1; 2·10⁻⁷"
+    assert RUSSIAN.message(some_of(["1.5", "2"])) == "1.5, 2"
+
+
+@pytest.mark.parametrize(
+    ("count", "word"), [(1, "строка"), (3, "строки"), (11, "строк"), (21, "строка"), (25, "строк")]
+)
+def test_russian_has_three_forms_for_a_count(count, word):
+    rows = Counted("{count} row", "{count} rows", count=count)
+    assert (rows, RUSSIAN.message(rows)) == (f"{count} row" + "s" * (count > 1), f"{count} {word}")
+
+
+@pytest.mark.parametrize("copied", [lambda each: pickle.loads(pickle.dumps(each)), copy.deepcopy])
+def test_a_message_survives_pickling(copied, load):
+    with pytest.raises(SiteError) as caught:
+        load(equipment=[tank(diameter_m=-1.5, roof="flat", hieght_m=3)])
+    other = GeoriskError(
+        joined([Citation("manual, appendix 4"), Counted("{count} row", "{count} rows", count=2)])
+    )
+    for error in caught.value, other:
+        assert str(copied(error)) == str(error)
+        assert error_lines(copied(error), RUSSIAN) == error_lines(error, RUSSIAN) != str(error).splitlines()
+    assert [each.keys for each in copied(caught.value).problems] == [
+        each.keys for each in caught.value.problems
+    ]
 
 
 def test_a_sites_warning(load):
@@ -173,6 +178,11 @@ def test_a_sites_warning(load):
     )
 
 
-def test_the_guard_sees_what_a_site_warns_of(warned):
+def test_the_pseudo_language_shows_what_missed_the_catalogue(pseudo):
+    text = joined([Message("tank"), Message("no such entry"), f"{Message('vessel')}"])
+    assert bare_english(RUSSIAN.message(text)) == ["entry", "such", "vessel"]
+
+
+def test_the_guard_sees_what_a_site_warns_of(said):
     site = georisk.load_site(SITES / "tank-farm")
-    assert warned == list(site.warnings) != []
+    assert set(said) >= {each.text for each in site.warnings} != set()

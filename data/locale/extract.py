@@ -24,10 +24,7 @@ PACKAGE = Path(georisk.__file__).parent
 _CALLS = ("say", "N", "Message")
 _MAKERS = ("georisk.messages", "georisk.language", "georisk.key_names")
 # The values of steps that stand in no table, and the events that no table lists.
-_STEP_WORDS = (
-    *("choked", "subcritical", "centre", "edge", "centre or edge", "the nearest to this point"),
-    *("horizontal jet", "jet of gas", "upright flame", "stated", "escalation"),
-)
+_STEP_WORDS = "choked", "subcritical", "stated", "escalation"
 
 Id = str | tuple[str, str]
 """A text, or its singular and its plural."""

@@ -11,6 +11,7 @@ from georisk.errors import GeoriskError
 from georisk.messages import Key, Message
 from georisk.method import fuel
 from georisk.method.edition import Edition, Hydrogen
+from georisk.method.outcomes import POOL_FIRE
 from georisk.method.steps import Trace
 from georisk.method.substances import Substance
 from georisk.physics import jet_fire
@@ -94,9 +95,7 @@ class Jet:
         if self.outflow != "gas" and (row := edition.flames.get(substance.flame or "")):
             inputs = {"flame": substance.flame, "diameter_m": width_m}
             return trace.note(name, row.emissive_power_kw_m2(width_m), "flame_table", **inputs)
-        can_compute = all(
-            key in substance for key in fuel.needs("pool_fire", substance, edition, windy=False)
-        )
+        can_compute = all(key in substance for key in fuel.needs(POOL_FIRE, substance, edition, windy=False))
         if self.outflow != "gas" and edition.computes_jet_power and can_compute:
             return fuel.emissive_power(
                 substance, width_m, length_m, fuel.burning_rate(substance, air_c, trace), trace

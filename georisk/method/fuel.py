@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import cast
 
 from georisk.method.edition import Edition
+from georisk.method.outcomes import BLEVE, EXPLOSION, FLASH_FIRE, POOL_FIRE
 from georisk.method.steps import Trace
 from georisk.method.substances import ANTOINE, Substance
 from georisk.physics import cloud_explosion, pool_fire
@@ -25,16 +26,16 @@ def forms_cloud(substance: Substance, temperature_c: float) -> bool:
 
 def needs(outcome: str, substance: Substance, edition: Edition, *, windy: bool) -> list[str]:
     """The properties that an outcome is computed from."""
-    if outcome == "explosion":
+    if outcome == EXPLOSION:
         return ["fuel_class", "beta" if "beta" in substance else "heat_of_combustion_kj_kg"]
-    if outcome == "flash_fire":
+    if outcome == FLASH_FIRE:
         return [
             "lfl_percent",
             "molar_mass_kg_kmol",
             *(ANTOINE if substance.is_liquid and edition.vapour_zone_takes_time else ()),
         ]
-    if outcome != "pool_fire":
-        return ["boiling_point_c"] if outcome == "bleve" else []
+    if outcome != POOL_FIRE:
+        return ["boiling_point_c"] if outcome == BLEVE else []
     keys = ["molar_mass_kg_kmol", "boiling_point_c"] if windy else []
     if substance.flame == "pure_liquid" and "burning_rate_kg_m2_s" not in substance:
         keys += _FOR_BURNING_RATE

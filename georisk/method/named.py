@@ -21,8 +21,9 @@ def find_named(name: str, rows: Mapping[str, Row], what: str) -> Row:
     for row in rows.values():
         if plain(name) in map(plain, row.names):
             return row
+    known = [key if name.isascii() else row.names[-1] for key, row in rows.items()]
     raise GeoriskError(
-        Message('unknown {what} "{name}". {hint}', what=term(what), name=name, hint=suggestion(name, rows))
+        Message('unknown {what} "{name}". {hint}', what=term(what), name=name, hint=suggestion(name, known))
     )
 
 

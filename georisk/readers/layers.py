@@ -28,7 +28,7 @@ from georisk.readers.tables.origins import RowOrigin
 from georisk.readers.tables.places import PlaceColumns
 from georisk.readers.tables.sheets import shown_cell
 from georisk.site.base import Model
-from georisk.site.equipment.pipelines import Pipeline
+from georisk.site.equipment.base import Equipment
 from georisk.site.equipment.vessels import Burst
 from georisk.site.frame import crs_note, extent_note, name_of, parse_crs
 from georisk.vocabulary import words
@@ -276,7 +276,7 @@ def _names(where: str, column: str) -> bool:
 
 def _fitted(geometry: BaseGeometry, model: type[Model]) -> BaseGeometry:
     """A closed line is an outline, unless it is a pipe."""
-    if issubclass(model, Pipeline):
+    if issubclass(model, Equipment) and model.IS_LINE:
         return geometry.boundary if geometry.geom_type == "Polygon" and geometry.area else geometry
     is_ring = geometry.geom_type == "LineString" and geometry.is_closed and len(geometry.coords) > 3
     return shapely.Polygon(geometry.coords) if is_ring else geometry

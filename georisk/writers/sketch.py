@@ -11,10 +11,6 @@ from georisk.risk.buildings.indoors import BuildingRisk
 from georisk.risk.findings import Findings
 from georisk.scenarios.object_zones import ZONES_ONLY
 from georisk.site.equipment.base import Equipment, Family
-from georisk.site.equipment.machines import Machine
-from georisk.site.equipment.pipelines import Pipeline
-from georisk.site.equipment.tanks import UprightTank
-from georisk.site.equipment.vessels import Vessel
 from georisk.site.model import Site
 from georisk.site.sources import StatedScenario
 from georisk.writers.conclusion import shares
@@ -65,14 +61,6 @@ FAMILIES: dict[Family, Kind] = {
     "tank": Kind(N("Tanks"), "#111111", "#ffffff", is_a_source=True),
     "vessel": Kind(N("Vessels and reactors"), "#111111", "#ff9f1c", is_a_source=True),
     "machine": Kind(N("Pumps, compressors and hoses"), "#111111", "#7fe0c8", is_a_source=True),
-}
-# The same by class, for the editor.
-SOURCES: dict[type, Kind] = {
-    StatedScenario: STATED,
-    Pipeline: FAMILIES["pipe"],
-    UprightTank: FAMILIES["tank"],
-    Vessel: FAMILIES["vessel"],
-    Machine: FAMILIES["machine"],
 }
 
 

@@ -11,10 +11,7 @@ from georisk.api.editing.chart import Chart, geometry_in
 from georisk.api.editing.draft import Address, Tables, entries_at, value_at
 from georisk.language import Language
 from georisk.readers.inbox import Row
-from georisk.site.equipment.pipelines import Pipeline
-from georisk.site.equipment.tanks import UprightTank
 from georisk.site.model import EQUIPMENT, ROLES
-from georisk.site.sources import StatedScenario
 from georisk.siting.moving import LISTS
 from georisk.writers import sketch
 from georisk.writers.sketch import Kind
@@ -30,13 +27,8 @@ _KINDS = {
     "failing": sketch.FAILING,
     "building": sketch.BUILDINGS,
     "burning_object": sketch.BURNING,
-    "scenario": sketch.SOURCES[StatedScenario],
-    **{
-        name: kind
-        for name, model in EQUIPMENT.items()
-        for base, kind in sketch.SOURCES.items()
-        if issubclass(model, base)
-    },
+    "scenario": sketch.STATED,
+    **{name: sketch.FAMILIES[model.FAMILY] for name, model in EQUIPMENT.items()},
 }
 LOOKS = {
     name: {
@@ -53,7 +45,7 @@ LOOKS = {
 
 # A work area is often traced over its bund's own wall.
 _WALL_M = 0.1
-PIPES = [name for name, model in EQUIPMENT.items() if issubclass(model, Pipeline)]
+PIPES = [name for name, model in EQUIPMENT.items() if model.IS_LINE]
 
 
 def items_of(tables: Tables) -> Iterator[tuple[Address, Tables]]:
@@ -134,7 +126,7 @@ def _shape(role: str, values: Tables, ground: BaseGeometry, chart: Chart) -> Sha
     kind = str(values.get("type")) if role == "equipment" else role
     shape |= {"name": str(values.get("id", "")), "look": kind if kind in LOOKS else "tank"}
     diameter_m = values.get("diameter_m")
-    is_round = issubclass(EQUIPMENT.get(kind, object), UprightTank) or role == "burning_object"
+    is_round = (kind in EQUIPMENT and EQUIPMENT[kind].IS_ROUND) or role == "burning_object"
     if (
         is_round
         and ground.geom_type == "Point"

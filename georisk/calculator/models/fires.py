@@ -25,7 +25,7 @@ from georisk.consequences.profile import HEAT_FLUX
 from georisk.errors import GeoriskError
 from georisk.messages import Message, joined, verbatim
 from georisk.method import fuel as burning
-from georisk.method import phases
+from georisk.method import outcomes, phases
 from georisk.physics import dragged_flame, evaporation, pool_fire, tilted_flame
 
 _WIND = Option("wind_m_s", Message("Speed of the wind"), low=0, high=60)
@@ -53,7 +53,7 @@ def _pool_fire(case: Case) -> None:
     is_needed = not density_kg_m3 or (fuel.flame == "pure_liquid" and "burning_rate_kg_m2_s" not in fuel)
     air = _Air(case["temperature_c"] if is_needed else 0.0, density_kg_m3)
     wind_m_s = case.or_else("wind_m_s", 0)
-    needed = burning.needs("pool_fire", fuel, case.edition, windy=bool(wind_m_s))
+    needed = burning.needs(outcomes.POOL_FIRE, fuel, case.edition, windy=bool(wind_m_s))
     if absent := [
         key
         for key in dict.fromkeys(needed)

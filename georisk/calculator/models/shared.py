@@ -1,6 +1,7 @@
 """Options and sources that several models have, and the working out of a profile."""
 
 from functools import partial
+from typing import cast
 
 import numpy as np
 
@@ -135,7 +136,7 @@ def people_of(case: Case) -> People:
                 known=either(case.edition.people_outdoors),
             )
         )
-    return people
+    return cast(People, people)
 
 
 def follow(case: Case, profile: Profile, measured_from: Message, at_m: float | None, *plotted: str) -> None:

@@ -9,6 +9,7 @@ import shapely
 from georisk.errors import Problem
 from georisk.messages import Key, Message, quoted, some_of
 from georisk.method.edition import Edition
+from georisk.method.outcomes import POOL_FIRE
 from georisk.method.steps import Step, Trace
 from georisk.risk.buildings.rooms import Interior, RoomRisk
 from georisk.risk.individual import Peak
@@ -60,7 +61,7 @@ def shelter_warnings(site: Site, scenarios: Sequence[Scenario]) -> Iterator[Prob
     sheltered = [building for building in site.buildings if building.sheltered]
     if not sheltered:
         return
-    fires = (each for each in scenarios if each.frequency_per_year and each.effect.outcome == "pool_fire")
+    fires = (each for each in scenarios if each.frequency_per_year and each.effect.outcome == POOL_FIRE)
     pools = {(each.source, harm.shape, harm.route) for each in fires for _, harm in each.effect.harms}
     places = [(item.id, item.footprint, 0.0) for item in site.sources]
     places += ((source, route or shape.core, shape.margin_m) for source, shape, route in pools)

@@ -18,7 +18,6 @@ from georisk.risk.social.deaths import Population
 from georisk.scenarios.build import Accidents
 from georisk.scenarios.escalation.secondary import ESCALATION
 from georisk.scenarios.scenario import Effect, profiles_of
-from georisk.site.equipment.pipelines import TrunkPipeline
 from georisk.site.model import Site
 from georisk.vocabulary import plain
 
@@ -99,9 +98,9 @@ def social_risk(site: Site, accidents: Accidents, progress: Progress, mapper: Ma
     # "Km 1" and "km 1" are one section, under the first of the names.
     spelt: dict[str, str] = {}
     section_of = {
-        item.id: spelt.setdefault(plain(item.section), item.section)
+        item.id: spelt.setdefault(plain(section), section)
         for item in site.equipment
-        if isinstance(item, TrunkPipeline) and item.section
+        if (section := item.hazard_section)
     }
     sections = {scenario.effect: section_of.get(scenario.source) for scenario in scenarios}
     alone: list[tuple[Effect, Array, Array]] = []

@@ -5,10 +5,11 @@ from itertools import groupby
 
 import numpy as np
 
+from georisk.consequences.footprint import FLAME, FLAMMABLE
 from georisk.consequences.harm import UPRIGHT, FootprintHarm
 from georisk.consequences.profile import Profile
 from georisk.language import Language
-from georisk.method.outcomes import JET_FIRE
+from georisk.method.outcomes import FLASH_FIRE, JET_FIRE
 from georisk.scenarios.scenario import Scenario
 from georisk.scenarios.zones import Zone, zones
 from georisk.writers.figures.curves import Curve, distance_figure
@@ -93,7 +94,7 @@ def _zone_table(doc: Document, found: list[Zone], outcome: str) -> None:
     if not meanings:
         return
     edges = sorted(meanings, key=lambda edge: (edge[1] is not None, edge[0], -(edge[1] or 0)))
-    titles = {"flammable": say("Flammable zone"), "flash_fire": say("Flash fire"), "flame": say("Flame")}
+    titles = {FLAMMABLE: say("Flammable zone"), FLASH_FIRE: say("Flash fire"), FLAME: say("Flame")}
     headings = [
         titles[key] if value is None else f"{say.number(value)} {key_unit(key, say)}" for key, value in edges
     ]
