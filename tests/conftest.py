@@ -123,7 +123,7 @@ def pseudo(monkeypatch):
 
 @pytest.fixture(autouse=True)
 def said(monkeypatch):
-    """The errors and warnings that the product makes in this test. Each must be a message that has its Russian."""
+    """The product's errors and warnings in this test. Each must be a message that has its Russian."""
     texts = []
 
     def noting(build, text_of):

@@ -147,21 +147,23 @@ def test_numbers_in_a_list_are_not_run_together():
     assert RUSSIAN.message(some_of(["1.5", "2"])) == "1.5, 2"
 
 
-@pytest.mark.parametrize(
-    ("count", "word"), [(1, "строка"), (3, "строки"), (11, "строк"), (21, "строка"), (25, "строк")]
-)
-def test_russian_has_three_forms_for_a_count(count, word):
-    rows = Counted("{count} row", "{count} rows", count=count)
-    assert (rows, RUSSIAN.message(rows)) == (f"{count} row" + "s" * (count > 1), f"{count} {word}")
+def values_needed(count):
+    return Counted(
+        "{option} needs {count} value.", "{option} needs {count} values.", option="-x", count=count
+    )
+
+
+@pytest.mark.parametrize(("count", "ending"), [(1, "е"), (3, "я"), (11, "й"), (21, "е"), (25, "й")])
+def test_russian_has_three_forms_for_a_count(count, ending):
+    assert values_needed(count) == f"-x needs {count} value{'s' * (count > 1)}."
+    assert RUSSIAN.message(values_needed(count)) == f"после -x нужно {count} значени{ending}."
 
 
 @pytest.mark.parametrize("copied", [lambda each: pickle.loads(pickle.dumps(each)), copy.deepcopy])
 def test_a_message_survives_pickling(copied, load):
     with pytest.raises(SiteError) as caught:
         load(equipment=[tank(diameter_m=-1.5, roof="flat", hieght_m=3)])
-    other = GeoriskError(
-        joined([Citation("manual, appendix 4"), Counted("{count} row", "{count} rows", count=2)])
-    )
+    other = GeoriskError(joined([Citation("manual, appendix 4"), values_needed(2)]))
     for error in caught.value, other:
         assert str(copied(error)) == str(error)
         assert error_lines(copied(error), RUSSIAN) == error_lines(error, RUSSIAN) != str(error).splitlines()
