@@ -17,7 +17,7 @@ from georisk.version import __version__
 COMPILED = (
     "consequences",
     "field",
-    "physics/shallow_water.py",
+    "physics",
     "risk/social",
     "scenarios/escalation",
     "writers/coordinates.py",
@@ -27,7 +27,7 @@ COMPILED = (
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# These loops allocate nothing, so numba need not count references to arrays. Threads would queue for those
+# Most loops allocate nothing, so numba need not count references to arrays. Threads would queue for those
 # counts, and they take a third of the time to compile.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 _INNER: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
@@ -87,7 +87,16 @@ class _Cache(caching.FunctionCache):
 
 def loop(function: Function) -> Function:
     """For Python to call. It is compiled once and kept on disk, and lets other threads run."""
-    compiled: Any = numba.njit(nogil=True, **_OPTIONS)(function)
+    return _kept(function, _OPTIONS)
+
+
+def allocating_loop(function: Function) -> Function:
+    """The same, for one that makes arrays of its own."""
+    return _kept(function, _OPTIONS | {"_nrt": True})
+
+
+def _kept(function: Function, options: dict[str, Any]) -> Function:
+    compiled: Any = numba.njit(nogil=True, **options)(function)
     try:
         compiled._cache = _Cache(function)
     except RuntimeError:

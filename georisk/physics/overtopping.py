@@ -3,9 +3,9 @@
 import math
 from functools import lru_cache, partial
 
-import numba
 import numpy as np
 
+from georisk import jit
 from georisk.physics import shallow_water
 from georisk.physics.constants import Array
 from georisk.physics.shallow_water import COURANT, DRY
@@ -22,7 +22,7 @@ def overtopping_share(
 # Below, the initial depth and g are both 1.
 
 
-@numba.njit(cache=True, nogil=True, error_model="numpy")
+@jit.allocating_loop
 def _advance(
     widths: Array,
     depth: Array,
@@ -74,13 +74,13 @@ def _advance(
     return time_left, spilt
 
 
-@numba.njit(cache=True, error_model="numpy")
+@jit.inner
 def _slope(behind: float, ahead: float) -> float:
     """Van Leer's limited slope."""
     return 2 * behind * ahead / (behind + ahead) if behind * ahead > 0 else 0.0
 
 
-@numba.njit(cache=True, error_model="numpy")
+@jit.inner
 def _flux(h_left: float, u_left: float, h_right: float, u_right: float) -> tuple[float, float]:
     """Mass and momentum that cross between two states in unit time (HLL)."""
     c_left, c_right = math.sqrt(h_left), math.sqrt(h_right)
@@ -94,7 +94,6 @@ def _flux(h_left: float, u_left: float, h_right: float, u_right: float) -> tuple
     return (from_left + from_right) / spread, (from_left * u_left + from_right * u_right + pressure) / spread
 
 
-# numba's cache of `_advance` does not see a change to this function, so touch this file after one.
-_wall_flux = numba.njit(cache=True, error_model="numpy")(shallow_water.wall_flux)
+_wall_flux = jit.inner(shallow_water.wall_flux)
 
 solve_wave = partial(shallow_water.solve_wave, _advance)

@@ -23,7 +23,7 @@ MARKUP = "<img src=x onerror=alert(1)></script>{{ 7*191 }} $x$ & Ёж"
 def map_of(result, folder, levels=(1e-8, 1e-6)):
     findings, path = result._findings, folder / "map.html"
     found = list(zones(findings.scenarios, findings.site.edition))
-    write_map(path, findings, result.summary, result._ground_above(levels), found)
+    write_map(path, findings, result._ground_above(levels), found)
     return path.as_uri()
 
 

@@ -24,8 +24,8 @@ from georisk.readers.site_file import read_tables
 from georisk.site.equipment.item_events import events_of
 from georisk.site.frame import Frame
 from georisk.site.model import Site
+from georisk.writers import conclusion as words
 from georisk.writers import points
-from georisk.writers import verdicts as words
 from georisk.writers.colours import hex_colours
 from georisk.writers.labels import scenario_name
 from georisk.writers.worked import Rows
@@ -43,7 +43,7 @@ class ShownVerdicts:
     """None where nobody is assessed."""
     conclusion: str
     about: str
-    rows: list[words.Verdict]
+    rows: list[words.VerdictRow]
     notes: list[str]
     warnings: list[str]
     homes: dict[str, bool]
@@ -197,21 +197,21 @@ class Study:
     def _judge(self) -> None:
         assert self._site is not None
         result, say = assess(self._site, progress=self.progress), self.say
-        summary, findings = result._summary, result._findings
+        findings = result._findings
         verdicts = findings.verdicts
         warnings = *(self.underlay.warnings if self.underlay else ()), *findings.all_warnings
         self._result, self.verdicts = (
             result,
             ShownVerdicts(
                 verdicts.ok if verdicts.is_assessed else None,
-                words.conclusion(summary, say),
+                words.conclusion(verdicts, say),
                 say(
                     "{method}; scenarios: {count}",
                     method=self._site.edition.name,
                     count=len(findings.scenarios),
                 ),
-                words.verdicts(summary, say),
-                [*words.causes(summary, say), *words.conditions(summary, say)],
+                words.verdict_rows(verdicts, say),
+                [*words.main_sources(findings, say), *words.remarks(findings, say)],
                 lines_of(warnings, say),
                 {each.id: each.ok for each in verdicts.residents},
             ),

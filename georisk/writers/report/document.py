@@ -44,7 +44,7 @@ Row = Sequence[Cell]
 
 
 @dataclass(frozen=True)
-class Heading:
+class SectionTitle:
     level: int
     number: str
     text: str
@@ -108,7 +108,7 @@ class Calculation:
     steps: Sequence[Worked]
 
 
-Block = Heading | Paragraph | Bullets | Table | Illustration | Calculation
+Block = SectionTitle | Paragraph | Bullets | Table | Illustration | Calculation
 
 
 @dataclass
@@ -125,14 +125,14 @@ class Document:
     """Whole, for the workbook."""
 
     @property
-    def headings(self) -> list[Heading]:
-        return [each for each in self.blocks if isinstance(each, Heading)]
+    def headings(self) -> list[SectionTitle]:
+        return [each for each in self.blocks if isinstance(each, SectionTitle)]
 
     def heading(self, text: str, level: int = 1) -> None:
         last = self.headings[-1].number.split(".") if self.headings else []
         counts = [*map(int, last), 0][:level]
         counts[-1] += 1
-        self.blocks.append(Heading(level, ".".join(map(str, counts)), text))
+        self.blocks.append(SectionTitle(level, ".".join(map(str, counts)), text))
 
     def text(self, *sentences: str, is_strong: bool = False) -> None:
         self.blocks.append(Paragraph(" ".join(filter(None, sentences)), is_strong))

@@ -19,11 +19,11 @@ from georisk.writers.report.document import (
     Calculation,
     Cell,
     Document,
-    Heading,
     Illustration,
     Mark,
     Number,
     Paragraph,
+    SectionTitle,
     Table,
 )
 from georisk.writers.report.word_styles import (
@@ -58,7 +58,7 @@ def _legal(text: str) -> str:
     return _NOT_IN_XML.sub(lambda sign: ascii(sign[0])[1:-1], text)
 
 
-def _anchor(heading: Heading) -> str:
+def _anchor(heading: SectionTitle) -> str:
     return "_Toc9" + "".join(f"{int(each):03}" for each in heading.number.split("."))
 
 
@@ -102,7 +102,7 @@ class _Writer:
 
     def add(self, block: Block) -> None:
         match block:
-            case Heading():
+            case SectionTitle():
                 self._heading(block)
             case Paragraph(text, is_strong):
                 self._paragraph("Normal").add_run(_legal(text)).bold = is_strong or None
@@ -119,7 +119,7 @@ class _Writer:
             case Calculation():
                 self._calculation(block)
 
-    def _heading(self, heading: Heading) -> None:
+    def _heading(self, heading: SectionTitle) -> None:
         paragraph = self._paragraph(f"Heading {heading.level}")
         self._bookmarks += 1
         paragraph._p.append(element("bookmarkStart", id=self._bookmarks, name=_anchor(heading)))
