@@ -10,6 +10,7 @@ from georisk.messages import Key, Message, either, joined, some_of
 _MOST_OFFERED = 3
 _MOST_LISTED = 12
 _NEARLY_AS_NEAR = 0.03
+_ALIKE, _FAINTLY_ALIKE = 0.6, 0.3
 
 Address = tuple[str | int, ...]
 """The way to a value in the site file's tables, by keys and by positions in lists."""
@@ -95,16 +96,16 @@ def as_lines(problems: Iterable[Problem]) -> list[str]:
     return [str(each) for each in merged(problems)]
 
 
-def _ranked(word: str, choices: Iterable[str], least_likeness: float = 0.6) -> dict[str, float]:
+def _ranked(word: str, choices: Iterable[str], least_likeness: float = _ALIKE) -> dict[str, float]:
     """The few choices that are most like `word`, each with its likeness from 0 to 1."""
     word, by_lower_case = word.strip().lower(), {choice.lower(): choice for choice in choices}
     matches = difflib.get_close_matches(word, by_lower_case, _MOST_OFFERED, least_likeness)
     return {by_lower_case[each]: difflib.SequenceMatcher(None, each, word).ratio() for each in matches}
 
 
-def nearest(word: str, choices: Iterable[str]) -> str | None:
+def nearest(word: str, choices: Iterable[str], least_likeness: float = _ALIKE) -> str | None:
     """The choice that `word` is most likely a slip for."""
-    return next(iter(_ranked(word, choices)), None)
+    return next(iter(_ranked(word, choices, least_likeness)), None)
 
 
 def suggestion(word: str, choices: Iterable[str], most_listed: int = _MOST_LISTED) -> Message:
@@ -118,4 +119,6 @@ def suggestion(word: str, choices: Iterable[str], most_listed: int = _MOST_LISTE
         return Message("Did you mean {choices}?", choices=either(f'"{each}"' for each in (best, *rivals)))
     if len(known) <= most_listed:
         return Message("Use one of: {choices}.", choices=joined(known, ", "))
-    return Message("The nearest are: {choices}.", choices=joined(_ranked(word, known, 0), ", "))
+    if alike := _ranked(word, known, _FAINTLY_ALIKE):
+        return Message("The nearest are: {choices}.", choices=joined(alike, ", "))
+    return Message("Use one of: {choices}.", choices=some_of(known))

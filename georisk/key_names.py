@@ -59,6 +59,7 @@ _NAMES = {
     "wall_mm": N("Thickness of the wall"),
     "people_per_ha": N("Density of people"),
     "id": N("Name"),
+    "name": N("Name of the site"),
     "beta": N("Energy of the fuel over that of a typical hydrocarbon"),
     "gamma": N("Ratio of the heat capacities"),
     "cloud_share": N("Chance that the weather lets a cloud form"),

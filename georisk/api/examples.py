@@ -7,7 +7,7 @@ from georisk.errors import GeoriskError, suggestion
 from georisk.language import Language
 from georisk.messages import Message, joined
 from georisk.os_errors import os_reason
-from georisk.resources import SITES
+from georisk.resources import DATA, SITES
 
 STARTER = "starter"
 
@@ -26,7 +26,9 @@ def init_site(
     code = Language(language or "en").code
     files = {file.name: file.read_bytes() for file in sorted((SITES / example).iterdir()) if file.is_file()}
     text = (SITES / example / "site.toml").read_text("utf-8")
-    if code != "en":
+    if (translated := DATA / "locale" / code / f"{example}.toml").is_file():
+        text = translated.read_text("utf-8")
+    elif code != "en":
         text = re.sub(r"(?m)^format = .*\n", rf'\g<0>language = "{code}"\n', text, count=1)
     if workbook:
         from georisk.writers.workbook import WORKBOOK, as_workbook

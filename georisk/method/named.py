@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Protocol, TypeVar
 
-from georisk.errors import GeoriskError, suggestion
+from georisk.errors import GeoriskError, nearest, suggestion
 from georisk.language import term
 from georisk.messages import Message
 from georisk.vocabulary import plain
@@ -16,15 +16,19 @@ class Named(Protocol):
 
 Row = TypeVar("Row", bound=Named)
 
+_SHORT_TABLE = 12
+_MERE_SLIP = 0.85
+
 
 def find_named(name: str, rows: Mapping[str, Row], what: str) -> Row:
     for row in rows.values():
         if plain(name) in map(plain, row.names):
             return row
     known = [key if name.isascii() else row.names[-1] for key, row in rows.items()]
-    raise GeoriskError(
-        Message('unknown {what} "{name}". {hint}', what=term(what), name=name, hint=suggestion(name, known))
-    )
+    # Two gases may be named alike and act very differently, so in a short table only a mere slip is guessed.
+    is_guessed = len(known) > _SHORT_TABLE or nearest(name, known, _MERE_SLIP)
+    hint = suggestion(name if is_guessed else "", known)
+    raise GeoriskError(Message('unknown {what} "{name}". {hint}', what=term(what), name=name, hint=hint))
 
 
 def names_of(row: Mapping[str, str], key: str = "id") -> tuple[str, ...]:

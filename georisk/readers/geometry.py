@@ -36,6 +36,8 @@ def parse_wkt(text: Any, close_rings: bool = False) -> tuple[BaseGeometry, bool]
     """With whether a ring had to be closed."""
     was_open = False
     try:
+        if not isinstance(text, str):
+            raise TypeError
         with np.errstate(invalid="ignore", over="ignore"):
             if close_rings and shapely.from_wkt(text, on_invalid="ignore") is None:
                 was_open = shapely.from_wkt(text, on_invalid="fix") is not None

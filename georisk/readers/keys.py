@@ -5,16 +5,19 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
-from typing import Any, Generic, TypeVar, cast, get_args
+from types import UnionType
+from typing import Annotated, Any, Generic, Literal, TypeVar, Union, cast, get_args, get_origin
 
 from pydantic import ValidationError, create_model
 from pydantic_core import ErrorDetails
 from shapely.geometry.base import BaseGeometry
 
 from georisk.errors import Origin, Problem, nearest, suggestion
+from georisk.key_names import name_and_unit
+from georisk.language import RUSSIAN
 from georisk.messages import Key, Message, N, quoted, reason, verbatim
 from georisk.site.base import Item, Model, geometry_name, meaning_of
-from georisk.vocabulary import choices
+from georisk.vocabulary import choices, plain, term
 
 M = TypeVar("M", bound=Model, covariant=True)
 
@@ -59,10 +62,49 @@ def shown(value: Any) -> Message:
     return quoted(text) if is_text else verbatim(text)
 
 
+def _in_russian(key: str, choice: str) -> tuple[str, ...]:
+    """The ways to write it. The last is how results print it."""
+    return *choices().get(key, {}).get(choice, ()), RUSSIAN.term(choice)
+
+
 def spelt_like(text: str, key: str, ours: Iterable[str]) -> list[str]:
-    """An item's choices for that key as they can be typed: in Russian, for one who wrote `text` in it."""
-    spellings = {} if text.isascii() else choices().get(key, {})
-    return [spellings.get(each, (each,))[0] for each in ours]
+    """The choices for that key as they can be typed: in Russian, for one who wrote `text` in it."""
+    return [each if text.isascii() else _in_russian(key, each)[0] for each in ours]
+
+
+def _literals(annotation: Any) -> list[Any]:
+    if get_origin(annotation) is Literal:
+        return list(get_args(annotation))
+    is_union = get_origin(annotation) in (Union, UnionType, Annotated)
+    return [each for part in get_args(annotation) if is_union for each in _literals(part)]
+
+
+def _chosen(model: type[Model], key: str, value: Any) -> Any:
+    """Our word for a choice that is written in Russian. Any other value comes back as it is."""
+    if not isinstance(value, str) or value.isascii() or key not in model.model_fields:
+        return value
+    ours = (each for each in _literals(model.model_fields[key].annotation) if str(each).isascii())
+    meant = [
+        each for each in ours if isinstance(each, str) and plain(value) in map(plain, _in_russian(key, each))
+    ]
+    return meant[0] if len(meant) == 1 else value
+
+
+def key_meant(word: str, keys: Iterable[str]) -> str | None:
+    """The key that a word is a slip for, or whose Russian name it is."""
+    if word.isascii():
+        return nearest(word, keys)
+    by_name = {
+        name: key
+        for key in keys
+        for name in (*term(key).russian, RUSSIAN.term(key), RUSSIAN.message(name_and_unit(key)[0]))
+    }
+    return by_name.get(nearest(word.replace("_", " "), by_name) or "") or nearest(word, keys)
+
+
+def key_suggestion(word: str, keys: Iterable[str], most_listed: int = _MOST_KEYS_LISTED) -> Message:
+    known = [str(key) for key in keys]
+    return suggestion(word if word.isascii() else key_meant(word, known) or word, known, most_listed)
 
 
 @dataclass(frozen=True)
@@ -91,12 +133,12 @@ def validate(
     """
     errors_before = len(errors)
     keys = model.file_keys()
-    values = {key: value for key, value in written.items() if key in keys}
+    values = {key: _chosen(model, key, value) for key, value in written.items() if key in keys}
     bad = set(reported)
     for key in written:
         if key not in keys:
             errors.append(_unknown(Key(key), keys, origin))
-            if (meant := nearest(key, keys)) and meant not in values:
+            if (meant := key_meant(key, keys)) and meant not in values:
                 bad.add(meant)
     if "origin" in model.model_fields:
         values["origin"] = origin
@@ -135,7 +177,7 @@ def _nested(annotation: Any) -> type[Model] | None:
 
 
 def _unknown(key: Key, known: list[str], origin: Origin) -> Problem:
-    remedy = suggestion(str(key.path[-1]), known, _MOST_KEYS_LISTED)
+    remedy = key_suggestion(str(key.path[-1]), known)
     # It has no name in words, so `key` only tells a form where it is.
     text = Message("unknown key {name}. {remedy}", name=shown(str(key)), remedy=remedy, key=key)
     return origin.says(text, Message("There is no such key. Remove it."))
@@ -159,7 +201,7 @@ def _explain(error: ErrorDetails, model: type[Model], origin: Origin) -> Problem
     context, value = error.get("ctx", {}), shown(error["input"])
     if error["type"] == "literal_error":
         written, known = str(error["input"]), re.findall(r"'([^']*)'", context["expected"])
-        if issubclass(model, Item) and outer != "events":
+        if not rest or (issubclass(model, Item) and outer != "events"):
             known = spelt_like(written, name, known)
         cause = Message("this version has no such choice. {remedy}", remedy=suggestion(written, known))
         return origin.says(

@@ -5,11 +5,11 @@ from typing import Any, Literal
 
 from pydantic import Field
 
-from georisk.errors import GeoriskError, Origin, suggestion
+from georisk.errors import GeoriskError, Origin
 from georisk.messages import Heading, Key, Message, reason
 from georisk.readers.encoding import known_encoding
 from georisk.readers.files import path_faults
-from georisk.readers.keys import shown
+from georisk.readers.keys import key_suggestion, shown
 from georisk.site.base import Known, Model, Positive, Text
 from georisk.site.events import OwnBranch
 from georisk.site.frame import LOCAL, parse_crs
@@ -119,7 +119,7 @@ class Layer(PlacedSource):
                     "unknown key {key} in {table}. {remedy}",
                     key=shown(key),
                     table=Key(table),
-                    remedy=suggestion(key, keys),
+                    remedy=key_suggestion(key, keys),
                 )
         if not known("path"):
             return

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from pyproj.exceptions import ProjError
 from shapely.geometry.base import BaseGeometry
 
-from georisk.errors import GeoriskError, Origin, Problem, SiteError, about, nearest, suggestion
+from georisk.errors import GeoriskError, Origin, Problem, SiteError, about
 from georisk.language import Language
 from georisk.messages import Heading, Key, Message, joined, reason, some_of
 from georisk.method.edition import Edition
@@ -23,7 +23,7 @@ from georisk.readers.gis.systems import SiteSystem
 from georisk.readers.gis.tie import Tie, tied_system
 from georisk.readers.inbox import Inbox, Row
 from georisk.readers.items import of_type, validate_rows
-from georisk.readers.keys import FILL_IN, Checked, shown, validate
+from georisk.readers.keys import FILL_IN, Checked, key_meant, key_suggestion, shown, validate
 from georisk.readers.layer import Layer
 from georisk.readers.layers import read_layer
 from georisk.readers.limits import MOST_ROWS, MOST_SOURCES, within
@@ -59,6 +59,7 @@ _NOTHING_BURNS = Message(
     **{role: Heading(f"[[{role}]]") for role in ("equipment", "scenario", "building", "burning_object")},
 )
 _PLACE_A_TANK = Message("Nothing here can burn yet. Place a tank, or other equipment.")
+_OF_LAYERS = (".xlsx", ".xls", ".ods", ".csv", ".dxf", ".geojson", ".gpkg", ".shp", ".kml", ".kmz")
 
 
 def site_file_of(path: Path) -> Path:
@@ -69,12 +70,15 @@ def read_site(path: Path, edition: Edition | None = None) -> Site:
     """`edition` takes the place of the file's own method."""
     file = site_file_of(path)
     inbox, top = Inbox(file.parent), Origin(file.name)
+    if file.suffix.lower() in _OF_LAYERS:
+        text = Message("it is a layer, not a site file. Name site.toml, or the folder that holds it.")
+        raise SiteError([top.says(text)])
     try:
-        text, encoding = decode(read_bytes(file, inbox))
+        toml, encoding = decode(read_bytes(file, inbox))
     except GeoriskError as error:
         raise SiteError([Problem(file.name if inbox.hashes else "", "", reason(error))]) from None
     inbox.note(top, Message("TOML in {encoding}", encoding=encoding))
-    return read_tables(parse_toml(text, file.name), file, inbox, edition)
+    return read_tables(parse_toml(toml, file.name), file, inbox, edition)
 
 
 def read_tables(
@@ -164,10 +168,12 @@ def _header(document: dict[str, Any], top: Origin, inbox: Inbox) -> Checked[Head
             continue
         if isinstance(value, dict | list) and key not in Header.file_keys():
             text = Message(
-                "unknown table {name}. {remedy}", name=shown(key), remedy=suggestion(key, _SECTIONS)
+                "unknown table {name}. {remedy}",
+                name=shown(key),
+                remedy=key_suggestion(key, _SECTIONS, len(_SECTIONS)),
             )
             inbox.errors.append(top.says(text))
-            inbox.unread_roles.add(nearest(key, _SECTIONS) or key)
+            inbox.unread_roles.add(key_meant(key, _SECTIONS) or key)
         else:
             keys[key] = value
     return validate(Header, keys, top, inbox.errors)

@@ -18,6 +18,10 @@ _OPEN_BRACKET = Message("Close each bracket, and put commas between the entries 
 _USUAL = Message(
     "Write key = value, with plain spaces, text in straight quotes, and a decimal point in numbers."
 )
+_BARE_NAME = Message(
+    'A name with letters other than Latin ones needs quotes, even before =, as in "{name}" = 0.2.',
+    name="насосная",
+)
 # By the words of tomllib, which gives no code for its errors.
 _REMEDIES = {
     "overwrite|twice|Duplicate|redefine|immutable": _TWICE,
@@ -35,9 +39,12 @@ def parse_toml(text: str, file: str) -> dict[str, Any]:
     remedy = next((remedy for words, remedy in _REMEDIES.items() if re.search(words, cause)), _USUAL)
     if found := re.search(r"at line (\d+), column (\d+)", cause):
         line, column = map(int, found.groups())
+        written = text.split("\n")[line - 1]
+        if re.match(r"[^\x00-\x7f\W][\w-]*\s*=", written[column - 1 :]):
+            remedy = _BARE_NAME
         problem = Message(
             "{written} is not valid TOML (at line {line}, column {column}). {remedy}",
-            written=shown(text.split("\n")[line - 1].strip()),
+            written=shown(written.strip()),
             line=line,
             column=column,
             remedy=remedy,

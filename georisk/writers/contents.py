@@ -15,6 +15,7 @@ from georisk.site.buildings.room_checks import idle_keys
 from georisk.site.frame import crs_note, extent_note, moved
 from georisk.site.model import Site
 from georisk.site.sources import StatedScenario
+from georisk.writers.labels import room_fire_id
 
 
 def counts(findings: Findings) -> Message:
@@ -92,7 +93,9 @@ def _building(interior: Interior) -> Iterator[Message]:
     for leg in (leg for leg in interior.legs if leg.delay_s):
         yield Message('a queue before "{id}" costs {delay:.1f} s', id=leg.segment.id, delay=leg.delay_s)
     for fire in interior.fires:
-        parts = [Message("{id}: {frequency:.3g} a year", id=fire.id, frequency=fire.frequency_per_year)]
+        parts = [
+            Message("{id}: {frequency:.3g} a year", id=room_fire_id(fire), frequency=fire.frequency_per_year)
+        ]
         if fire.blocking_s is None:
             parts.append(Message("{overpressure:.3g} kPa", overpressure=fire.overpressure_kpa))
         else:

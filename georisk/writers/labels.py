@@ -2,6 +2,7 @@
 
 from georisk.key_names import heading_of, name_and_unit
 from georisk.language import Language
+from georisk.messages import Message, joined
 from georisk.risk.buildings.room_fires import RoomFire
 from georisk.scenarios.scenario import Scenario
 
@@ -32,12 +33,20 @@ def room_fire_kind(fire: RoomFire, say: Language) -> str:
     return say("fire" if fire.kind == "fire" else "explosion")
 
 
+def _own_id(fire: RoomFire) -> str:
+    return fire.id.removeprefix(f"{fire.room}/{fire.kind}").removeprefix("/")
+
+
+def room_fire_id(fire: RoomFire) -> Message:
+    """Its id, with our word in it translated."""
+    return joined([fire.room, Message("fire" if fire.kind == "fire" else "explosion"), _own_id(fire)], "/")
+
+
 def room_fire_name(fire: RoomFire, say: Language) -> str:
     """In English it is its id, as `summary.json` has it."""
     if say.code == "en":
         return fire.id
-    own = fire.id.removeprefix(f"{fire.room}/{fire.kind}").removeprefix("/")
-    return f"{fire.room}: {room_fire_kind(fire, say)}" + f" ({own})" * bool(own)
+    return f"{fire.room}: {room_fire_kind(fire, say)}" + f" ({_own_id(fire)})" * bool(_own_id(fire))
 
 
 def zone_origin(scenario: Scenario, say: Language) -> str:

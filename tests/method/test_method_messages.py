@@ -83,7 +83,7 @@ def test_an_unconfirmed_value_is_named_in_words_with_the_key_that_sets_it():
     assert (
         text == "the cubic coefficient of a detonation's pressure is 0.0285 (key detonation_pressure_cubic)"
     )
-    assert RUSSIAN.message(text).endswith("давления детонации — 0,0285 (ключ detonation_pressure_cubic)")
+    assert RUSSIAN.message(text).endswith("давления детонации = 0,0285 (ключ detonation_pressure_cubic)")
     assert "1; 1; 2; 3" in RUSSIAN.message(Reliance("class_1_regimes", (1, 1, 2, 3), True).text)
 
 

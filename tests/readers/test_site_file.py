@@ -233,7 +233,7 @@ def problems_of(load, **tables):
 
 def test_a_long_list_is_cut_and_a_short_one_is_whole(errors):
     (key,) = errors(**one(zzz=1))
-    assert re.fullmatch(r'.*unknown key "zzz"\. The nearest are: \w+, \w+, \w+\.', key)
+    assert re.fullmatch(r'.*unknown key "zzz"\. Use one of: \w+, \w+, \w+ and \d+ more\.', key)
     (choice,) = errors(**one(roof="zzz"))
     assert choice.endswith("Use one of: fixed, floating.")
     (rivals,) = errors(substance=[{"id": "mine", "like": "acetone", "antoine_d": 1}], **one(substance="mine"))

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from georisk.errors import GeoriskError
+from georisk.key_names import name_and_unit
+from georisk.language import RUSSIAN
 from georisk.messages import Key, Message, either, joined
 from georisk.readers.keys import shown
 from georisk.vocabulary import Unit, term, unit_in, words
@@ -41,7 +43,10 @@ def named(heading: str, key: str, loosely: bool = True) -> Column | None:
     if kind:
         found = named(start, _GAUGE, loosely) or named(start, _ABSOLUTE, loosely)
         return Column(heading, key, found.unit, found.rank) if found and kind == key else None
-    for rank, name in enumerate(map(words, (key, *known.russian, *known.english)), start=1):
+    # What a Russian message calls a key is what a user will then write over its column.
+    label, label_unit = ("", "") if heading.isascii() else map(RUSSIAN.message, name_and_unit(key))
+    names = key, *known.russian, *known.english, *[label] * bool(label and (known.unit or not label_unit))
+    for rank, name in enumerate(map(words, names), start=1):
         if not f"{spelt} ".startswith(f"{name} "):
             continue
         rest = spelt.removeprefix(name).strip()
@@ -50,7 +55,11 @@ def named(heading: str, key: str, loosely: bool = True) -> Column | None:
         unit = known.unit and (unit_in(rest, known.unit) or unit_in(after_a_symbol, known.unit))
         if unit or (not rest and (loosely or not name.isascii() or key == "id")):
             return Column(heading, key, unit, rank, _doubt(heading, name, key, unit))
-    return None
+    return (
+        Column(heading, key, known.unit, len(names))
+        if label_unit and spelt == words(f"{label} {label_unit}")
+        else None
+    )
 
 
 def _doubt(heading: str, name: str, key: str, unit: Unit | None) -> Message | None:
