@@ -9,6 +9,7 @@ from georisk.errors import GeoriskError
 from georisk.messages import Message
 from georisk.method import fuel
 from georisk.method.edition import Edition, Formula
+from georisk.method.readings import assumed
 from georisk.method.steps import Trace
 from georisk.method.substances import Substance
 from georisk.method.vulnerability import Blast
@@ -50,6 +51,16 @@ class Explosion(Profile):
                 "They are used all the same, and may understate its impulse."
             )
         return None
+
+    @property
+    def readings(self) -> tuple[str, ...]:
+        if (
+            self.flame_speed_m_s
+            or self.edition.detonation_pressure is not cloud_explosion.detonation_pressure
+        ):
+            return ()
+        farthest = cloud_explosion.scaled_distance(self.reach_m, self.energy_j)
+        return assumed("far_detonation") if farthest > cloud_explosion.DETONATION_FIT_END else ()
 
     def work_out(self, distance_m: Floats, trace: Trace) -> Floats:
         scaled = trace.apply(
@@ -117,4 +128,6 @@ def explosion_profile(
                 speed=speed_m_s,
             )
         )
+    if speed_m_s > cloud_explosion.FASTEST_DEFLAGRATION_M_S:
+        trace.assume("fast_deflagration")
     return Explosion(edition, trace.steps, energy_j, speed_m_s, is_dust)

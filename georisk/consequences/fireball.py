@@ -105,6 +105,7 @@ def bleve_profile(
     )
     if reduced_kg:
         return Bleve(edition, trace.steps, ball, reduced_kg)
+    trace.assume("no_wave")
     return replace(ball, steps=trace.steps)
 
 
@@ -139,6 +140,7 @@ def burst_temperature_c(
         relief_kpa = trace.given(
             "relief_abs_kpa", _RELIEF_OVER_WORKING * working_kpa, by="reading", working_abs_kpa=working_kpa
         )
+        trace.assume("relief_pressure")
     if relief_kpa < 10 ** antoine["antoine_a"]:
         temperature_c = trace.number(
             name, boiling.saturation_temperature, pressure_abs_kpa=relief_kpa, **antoine

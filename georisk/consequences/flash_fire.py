@@ -74,4 +74,5 @@ def jet_flash_profile(edition: Edition, jet: Jet) -> FlashFire:
     """The flash fire of a leak of gas or vapour covers what its jet fire would."""
     trace = Trace(edition)
     radius_m = trace.note("flash_radius_m", jet.length_m(trace), "jet_rule")
+    trace.assume("jet_flash")
     return FlashFire(edition, trace.steps, radius_m, None)

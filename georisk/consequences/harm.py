@@ -74,6 +74,10 @@ class _Ways:
         raise NotImplementedError
 
     @property
+    def has_other_ways(self) -> bool:
+        return bool(self._others)
+
+    @property
     def way_shares(self) -> Array:
         shares = [other.share for other in self._others]
         return np.array([max(round(1 - sum(shares), 12), 0.0), *shares])

@@ -100,6 +100,7 @@ class Jet:
             return fuel.emissive_power(
                 substance, width_m, length_m, fuel.burning_rate(substance, air_c, trace), trace
             )
+        trace.assume("upright_jet_power")
         return trace.note(name, edition.jet_power_kw_m2, "jet_rule")
 
     def _hydrogen(self, edition: Edition) -> Hydrogen | None:

@@ -88,6 +88,11 @@ class Profile(ABC):
         return None
 
     @property
+    def readings(self) -> tuple[str, ...]:
+        """Those that `work_out` takes at some distance. The rest are in its steps."""
+        return ()
+
+    @property
     def vulnerability(self) -> Vulnerability:
         return self.edition.vulnerability[self.people]
 

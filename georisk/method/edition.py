@@ -72,6 +72,10 @@ class Edition:
     fireball_is_flashed_mass: bool
     has_rows_of_flames: bool
     has_presence: bool
+    has_own_betas: bool
+    """Whether it has a table of β, which the manual's then only fills out."""
+    has_smaller_jet_clouds: bool
+    """Whether it asks that only a part of a steady jet explode. It gives no formula for that."""
     liquid_jet_bore_share: float | None
     """The largest share of a bore's area through which a liquid burns as a jet. None if it never does."""
     computes_jet_power: bool

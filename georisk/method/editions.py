@@ -64,6 +64,8 @@ def vniipo_2010() -> Edition:
         fireball_is_flashed_mass=False,
         has_rows_of_flames=False,
         has_presence=False,
+        has_own_betas=False,
+        has_smaller_jet_clouds=False,
         liquid_jet_bore_share=None,
         computes_jet_power=False,
         hydrogen=None,
@@ -167,6 +169,8 @@ def mchs_533() -> Edition:
         caps_deflagration=True,
         fireball_is_flashed_mass=True,
         has_rows_of_flames=True,
+        has_own_betas=True,
+        has_smaller_jet_clouds=True,
         liquid_jet_bore_share=0.2,  # appendix 3, paragraph 43, as are the next two
         computes_jet_power=True,
         hydrogen=Hydrogen(orders.hydrogen_jet_length, orders.hydrogen_jet_width, 33, 80),

@@ -55,7 +55,10 @@ def burning_rate(substance: Substance, temperature_c: float, trace: Trace) -> fl
         return trace.note(name, row.burning_rate_kg_m2_s, "flame_table", flame=substance.flame)
     if name not in substance and substance.flame == "pure_liquid":
         inputs = substance.pick(*_FOR_BURNING_RATE)
-        return trace.number(name, pool_fire.pure_burning_rate, **inputs, temperature_c=temperature_c)
+        rate = trace.number(name, pool_fire.pure_burning_rate, **inputs, temperature_c=temperature_c)
+        if substance["boiling_point_c"] < temperature_c:
+            trace.assume("no_subcooling")
+        return rate
     return _property(substance, name, trace)
 
 
@@ -102,7 +105,10 @@ def regime(substance: Substance, congestion: int, trace: Trace) -> int:
 
 def beta(substance: Substance, trace: Trace) -> float:
     if "beta" in substance:
-        return _property(substance, "beta", trace)
+        listed = _property(substance, "beta", trace)
+        if trace.edition.has_own_betas and substance.properties["beta"].source.startswith("VNIIPO manual"):
+            trace.assume("manual_beta")
+        return listed
     return trace.number("beta", cloud_explosion.beta_from_heat, **substance.pick("heat_of_combustion_kj_kg"))
 
 

@@ -1,11 +1,12 @@
 """What a substance is at a pressure and a temperature, which decides every formula after it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from georisk.errors import GeoriskError
 from georisk.language import term
 from georisk.messages import Key, Message, joined
+from georisk.method.readings import assumed
 from georisk.method.steps import Trace
 from georisk.method.substances import ANTOINE, ANTOINE_RANGE, Substance
 from georisk.physics import boiling, evaporation
@@ -32,6 +33,7 @@ class State:
     """None for a liquid whose pressure is not given."""
     saturation_pressure_kpa: float | None = None
     doubts: tuple[Message, ...] = ()
+    readings: tuple[str, ...] = field(default=(), compare=False, repr=False)
 
     @property
     def pressure_gauge_kpa(self) -> float:
@@ -117,7 +119,7 @@ def state_of(
                     phase=Key("phase"),
                 )
             )
-        return _gas(where, temperature_c, pressure_abs_kpa, None, ())
+        return _gas(where, temperature_c, pressure_abs_kpa, None)
 
     saturation_kpa = saturation_kpa_of(substance, temperature_c)
     saturation = (pressure_abs_kpa or saturation_kpa) / saturation_kpa
@@ -133,7 +135,7 @@ def state_of(
             )
         )
     if stated == "gas":
-        return _gas(where, temperature_c, pressure_abs_kpa, saturation_kpa, ())
+        return _gas(where, temperature_c, pressure_abs_kpa, saturation_kpa)
     if stated == "vapour":
         pressure_abs_kpa = pressure_abs_kpa or max(saturation_kpa, ATMOSPHERE_KPA)
         return State("vapour", temperature_c, pressure_abs_kpa, saturation_kpa)
@@ -151,7 +153,8 @@ def state_of(
                 below=below,
                 phase=Key("phase", typed=True),
             )
-            return _gas(where, temperature_c, pressure_abs_kpa, saturation_kpa, (doubt,))
+            gas = _gas(where, temperature_c, pressure_abs_kpa, saturation_kpa)
+            return replace(gas, doubts=(doubt,), readings=assumed("gas_below_saturation"))
         if stated is None and saturation < _MIXTURE_FROM:
             raise GeoriskError(
                 Message(
@@ -169,6 +172,7 @@ def state_of(
         max(pressure_abs_kpa or 0.0, saturation_kpa, ATMOSPHERE_KPA),
         saturation_kpa,
         doubts,
+        assumed("saturated"),
     )
 
 
@@ -177,11 +181,7 @@ def _at(substance: Substance, temperature_c: float) -> Message:
 
 
 def _gas(
-    where: Message,
-    temperature_c: float,
-    pressure_abs_kpa: float | None,
-    saturation_kpa: float | None,
-    doubts: tuple[Message, ...],
+    where: Message, temperature_c: float, pressure_abs_kpa: float | None, saturation_kpa: float | None
 ) -> State:
     if pressure_abs_kpa is None:
         raise GeoriskError(
@@ -192,7 +192,7 @@ def _gas(
                 absolute=Key("pressure_abs_kpa", typed=True),
             )
         )
-    return State("gas", temperature_c, pressure_abs_kpa, saturation_kpa, doubts)
+    return State("gas", temperature_c, pressure_abs_kpa, saturation_kpa)
 
 
 def _is_past_condensing(substance: Substance, temperature_c: float, stated: Outflow | None) -> bool:

@@ -1,10 +1,5 @@
-"""Our decisions where the method is silent, from `data/readings.csv`.
+"""Our decisions where the method is silent, from `data/readings.csv`."""
 
-A row's `when` has alternatives parted by "|". Each is facts that must all hold for one scenario; "!" before a
-fact says that it must not. `page`, `opens` and `digest` tie the row to its passage in the docs.
-"""
-
-from collections.abc import Set
 from dataclasses import dataclass
 from functools import cache
 
@@ -16,27 +11,21 @@ from georisk.resources import read_table
 class Reading:
     topic: Message
     text: Message
-
-
-@dataclass(frozen=True)
-class Condition:
-    present: frozenset[str]
-    absent: frozenset[str]
-
-    def holds(self, facts: Set[str]) -> bool:
-        return self.present <= facts and self.absent.isdisjoint(facts)
+    formulas: frozenset[str]
+    """It holds wherever one of these is used. Otherwise the code that takes the decision records its id."""
 
 
 @cache
-def all_readings() -> dict[Reading, tuple[Condition, ...]]:
+def all_readings() -> dict[str, Reading]:
     return {
-        Reading(Message(row["topic"]), Message(row["text"])): tuple(
-            _condition(each.split()) for each in row["when"].split("|")
-        )
+        row["id"]: Reading(Message(row["topic"]), Message(row["text"]), frozenset(row["formulas"].split()))
         for row in read_table("readings")
     }
 
 
-def _condition(facts: list[str]) -> Condition:
-    absent = frozenset(each[1:] for each in facts if each.startswith("!"))
-    return Condition(frozenset(each for each in facts if not each.startswith("!")), absent)
+def assumed(*ids: str) -> tuple[str, ...]:
+    """The same ids, checked against the table."""
+    for each in ids:
+        if each not in all_readings():
+            raise KeyError(f"data/readings.csv has no {each}")
+    return ids

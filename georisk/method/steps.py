@@ -2,11 +2,12 @@
 
 import inspect
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, TypeVar
 
 from georisk.method.edition import Edition
+from georisk.method.readings import assumed
 
 T = TypeVar("T")
 
@@ -21,6 +22,17 @@ class Step:
     reference: str
     """A message on where the edition gives the formula. It is empty for what is stated or assumed."""
     inputs: Mapping[str, Any]
+    readings: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    """The ids of the decisions that were taken at it, or between it and the next step."""
+
+
+def assuming(steps: tuple[Step, ...], *ids: str) -> tuple[Step, ...]:
+    """Equal steps, of which the last also carries these readings."""
+    if not ids:
+        return steps
+    last = steps[-1]
+    readings = last.readings + assumed(*ids)
+    return (*steps[:-1], Step(last.name, last.value, last.formula, last.reference, last.inputs, readings))
 
 
 @cache
@@ -59,3 +71,10 @@ class Trace:
         """Records a value that does not come from the edition."""
         self.steps += (Step(name, value, by, "", inputs),)
         return value
+
+    def assume(self, *ids: str) -> None:
+        """Records readings. They travel with the latest step, so there must be one."""
+        self.steps = assuming(self.steps, *ids)
+
+    def has_used(self, formula: Callable[..., Any]) -> bool:
+        return any(step.formula == formula.__name__ for step in self.steps)

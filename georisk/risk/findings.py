@@ -206,6 +206,10 @@ class Findings:
     def presence(self, zone: Residential) -> float:
         return (self.site.edition.has_presence and zone.presence) or 1.0
 
+    def presence_readings(self) -> Iterator[str]:
+        if any(self.presence(zone) < 1 for zone in self.site.residential):
+            yield "presence"
+
     def _scope_warnings(self) -> Iterator[Problem]:
         for item in self.site.burning_objects:
             yield item.origin.says(Message("it gives zones only, and adds nothing to any risk or verdict."))

@@ -1,7 +1,7 @@
 """Each outcome's profile, put in its places."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -19,7 +19,7 @@ from georisk.consequences.strips import form_of, layout_of
 from georisk.messages import Message
 from georisk.method.edition import Edition
 from georisk.method.outcomes import BLEVE, EXPLOSION, FIREBALL, FLASH_FIRE, JET_FIRE, POOL_FIRE
-from georisk.method.steps import Step, Trace
+from georisk.method.steps import Step, Trace, assuming
 from georisk.method.substances import Substance
 from georisk.physics import jet_fire, tilted_flame
 from georisk.scenarios.scenario import Effect, Harms
@@ -100,10 +100,8 @@ class Scene:
             (rows if is_row else circles).append(place)
             if form.ratio >= least and not is_row:
                 doubts += edition.doubts("long_pool") or (_UNEVEN,) * edition.has_rows_of_flames
-        if (
-            edition.has_rows_of_flames
-            and least / _NEAR_THE_SWITCH <= max(each.ratio for each in forms) < least
-        ):
+        longest = max(each.ratio for each in forms)
+        if edition.has_rows_of_flames and least / _NEAR_THE_SWITCH <= longest < least:
             doubts.append(_NEARLY_LONG)
 
         trace = Trace(edition)
@@ -115,6 +113,7 @@ class Scene:
             ]
             trace.steps += profile.steps
         if rows:
+            is_thinned = len(rows) > 1
             rows = thinned(rows, form_of(rows[0].shape).length_m / _ROWS_PER_LENGTH)
             flames = [self._flame(math.pi / 4 * form_of(each.shape).width_m ** 2) for each in rows]
             harms += [
@@ -130,7 +129,13 @@ class Scene:
             trace.note(
                 "flame_area_m2", math.pi / 4 * layout.width_m**2, "row_of_flames", pool_width_m=layout.width_m
             )
+            if is_thinned:
+                trace.assume("rows_along_a_pipe")
             trace.steps += flames[middle][0].steps
+        if edition.has_rows_of_flames and longest >= least:
+            trace.assume("long_pool")
+        if self.site.climate.windy_share:
+            trace.assume("weather_of_a_fire")
         return self._effect(POOL_FIRE, tuple(harms), trace.steps, liquid_kg, tuple(dict.fromkeys(doubts)))
 
     def _flame(self, area_m2: float) -> tuple[PoolFire, tuple[Sector, ...]]:
@@ -171,7 +176,8 @@ class Scene:
             if key in self.substance
         )
         doubts = () if is_own else self.site.edition.doubts("explosion")
-        return self._effect(EXPLOSION, harms, profile.steps, mass_kg, doubts)
+        steps = assuming(profile.steps, "death_on_the_pool") if self.pool.area_m2 else profile.steps
+        return self._effect(EXPLOSION, harms, steps, mass_kg, doubts)
 
     def jet_fire(self, jet: Jet, jets: Jets) -> Effect:
         horizontal, upright = jet_profiles(self.site.edition, jet, self.site.climate.temperature_c)
@@ -180,6 +186,15 @@ class Scene:
             share = trace.note("horizontal_share", self.site.edition.horizontal_jet_share, "jet_rule")
         else:
             share = trace.given("horizontal_share", jets.horizontal_jet_share)
+        if share < 1:
+            trace.assume("upright_jet")
+        else:
+            # The steps still show an upright flame, but nothing rests on it.
+            trace.steps = tuple(replace(step, readings=()) for step in trace.steps)
+        if share:
+            trace.assume("jet_band")
+            if jets.jet_towards is None:
+                trace.assume("jet_direction")
         harms = self._in_a_jet(horizontal, jets, _HORIZONTAL, share) + tuple(
             (
                 each.share * (1 - share),
@@ -195,11 +210,17 @@ class Scene:
 
     def fireball(self, mass_kg: float) -> Effect:
         profile = fireball_profile(self.site.edition, self.substance.flame, mass_kg)
-        return self._effect(FIREBALL, self._from_the_edge(profile), profile.steps, mass_kg)
+        return self._ball(FIREBALL, profile, mass_kg)
 
     def bleve(self, mass_kg: float, ball_kg: float, temperature_c: float) -> Effect:
         profile = bleve_profile(self.site.edition, self.substance, mass_kg, ball_kg, temperature_c)
-        return self._effect(BLEVE, self._from_the_edge(profile), profile.steps, mass_kg)
+        return self._ball(BLEVE, profile, mass_kg)
+
+    def _ball(self, outcome: str, profile: Profile, mass_kg: float) -> Effect:
+        trace, flame = Trace(self.site.edition, profile.steps), self.substance.flame
+        if self.substance.id == "methane" and flame and flame in trace.edition.fireball_powers_kw_m2:
+            trace.assume("methane_fireball")
+        return self._effect(outcome, self._from_the_edge(profile), trace.steps, mass_kg)
 
     def _from_the_edge(self, profile: Profile | None, sectors: tuple[Sector, ...] = ()) -> Harms:
         return tuple(

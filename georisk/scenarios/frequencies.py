@@ -9,9 +9,9 @@ from shapely.geometry.base import BaseGeometry
 
 from georisk.consequences.shape import Shape
 from georisk.messages import Key, Message
-from georisk.method.outcomes import BLEVE, OUTCOMES, POOL_FIRE, Outcome
+from georisk.method.outcomes import BLEVE, OUTCOMES, POOL_FIRE, OwnItem
 from georisk.method.phases import FLASHING, GASEOUS, State
-from georisk.method.steps import Step, Trace
+from georisk.method.steps import Step, Trace, assuming
 from georisk.method.substances import Substance
 from georisk.method.tables import Ignition
 from georisk.scenarios import event_trees
@@ -115,10 +115,18 @@ class EquipmentScenarios:
     def fire_when_lit(self, part: Part, weathers: Weathers) -> tuple[Effect, Release | None]:
         """What it does when a neighbour's accident reaches it."""
         if self._burns_as_a_surface:
-            return self._surface_fire(weathers), None
+            fire = self._surface_fire(weathers)
+            return replace(fire, steps=assuming(fire.steps, "lit_tank")), None
         outcomes = self._outcomes(part, self.events.get(OUTSIDE_FIRE) or self.events[RUPTURE])
-        outcome: Outcome = BLEVE if OUTSIDE_FIRE in self.events else outcomes.fire_at_once
-        return outcomes.effect(outcome, weathers), outcomes.release
+        if OUTSIDE_FIRE in self.events:
+            fire = outcomes.effect(BLEVE, weathers)
+            steps = assuming(fire.steps, "lit_vessel", "outside_fire")
+        else:
+            fire = outcomes.effect(outcomes.fire_at_once, weathers)
+            steps = assuming(
+                fire.steps, "lit_pipe" if self.item.IS_LINE else "lit_machine", *outcomes.readings
+            )
+        return replace(fire, steps=steps), outcomes.release
 
     @property
     def _burns_as_a_surface(self) -> bool:
@@ -144,16 +152,18 @@ class EquipmentScenarios:
         doubts = self.site.edition.doubts(event.row)
         self.warnings += doubts
         rule = "borrowed_frequency" if doubts else event.rule
-        return trace.note(
+        trace.note(
             name, frequency_per_year, rule, row=event.row, event=event.name, **event.chosen_by, **inputs
         )
+        trace.assume(*event.readings)
+        return frequency_per_year
 
     def _outcomes(self, part: Part, event: ItemEvent) -> Outcomes:
         item, held, state, trace = self.item, self.inventory, self.state, Trace(self.site.edition)
         releaser = Releaser(
             held, self.substance, state, event, item.leaving(event, state), trace, self.warnings
         )
-        release = releaser.release(part.bund)
+        release = releaser.release(part.bund, item.release_readings(event, state))
         return Outcomes(
             self.site, self.settings(part), item, held, state, release, part.source, part.bund, self.warnings
         )
@@ -161,6 +171,10 @@ class EquipmentScenarios:
     def _from_release(self, part: Part, event: ItemEvent) -> Iterator[Scenario]:
         counting = Trace(self.site.edition)
         frequency_per_year = self._frequency(part, event, counting)
+        if self.item.IS_LINE:
+            counting.assume("along_the_pipe")
+        if event.kind == "vent":
+            counting.assume("venting")
         outcomes = self._outcomes(part, event)
         cloud_share = self.site.climate.chance_of_cloud
         assert cloud_share is not None  # A site with equipment has it.
@@ -169,6 +183,10 @@ class EquipmentScenarios:
         else:
             ignition = self._ignition(outcomes.release, outcomes.settings, counting)
             branches = outcomes.standard_tree(ignition, cloud_share)
+            counting.assume(*outcomes.readings)
+            cloud = {"cloud_share": cloud_share} if any(each.weather == "calm" for each in branches) else {}
+            if cloud and self.site.climate.cloud_share is None:
+                counting.assume("cloud_in_a_calm")
 
         is_standing = event.kind == "hole" and (self._burns_as_a_surface or OUTSIDE_FIRE in self.events)
         for outcome, (chance, met) in event_trees.fires(branches, self.site.climate).items():
@@ -178,9 +196,6 @@ class EquipmentScenarios:
             if own_tree:
                 trace.given("branch_chance", chance, by="stated", tree=own_tree, outcome=outcome, ways=ways)
             else:
-                cloud = (
-                    {"cloud_share": cloud_share} if any(each.weather == "calm" for each in branches) else {}
-                )
                 trace.note(
                     "branch_chance",
                     chance,
@@ -192,33 +207,31 @@ class EquipmentScenarios:
                 )
             on_the_ground = outcome == POOL_FIRE and event.kind != "vent"
             own_item = OUTCOMES[outcome].leaking_item if is_standing else "spent"
+            if own_item != "spent" and outcomes.settings.escalation == "threshold":
+                trace.assume("own_fire")
             if outcome == POOL_FIRE and not on_the_ground:
                 ends = self._tank_fire_ends(part, effect)
             else:
                 exposed = self._exposed(part, spare_self=own_item != "exposed") if on_the_ground else []
-                ends = [(spread, effect) for spread in spreads([exposed])]
+                ends = [(spread, effect) for spread in (spreads([exposed]) if exposed else [_NO_SPREAD])]
                 if exposed and part.bund and (effect.area_m2 or 0) < part.bund.geometry.area:
                     self.warnings.append(_PART_OF_THE_BUND)
             for spread, end in ends:
-                scenario = self._scenario(part, event, (frequency_per_year, chance), spread, end, trace.steps)
-                release = outcomes.release
-                yield replace(
-                    scenario,
-                    phase=release.phase,
-                    flow_kg_s=release.flow_kg_s,
-                    own_item=own_item,
-                    tree=tuple(branches),
-                )
+                factors, release, tree = (frequency_per_year, chance), outcomes.release, tuple(branches)
+                yield self._scenario(part, event, factors, spread, end, trace.steps, release, own_item, tree)
 
     def _ignition(self, release: Release, settings: Settings, trace: Trace) -> Ignition:
         edition = self.site.edition
         if release.event.name == RUPTURE:
             size = RUPTURE
+            if release.event.kind == "hole":
+                trace.assume("rupture_as_a_hole")
         elif settings.ignition == "highest":
             size = "large"
         elif release.flow_kg_s is None:
             size = "large"
             self.warnings.append(_UNKNOWN_FLOW)
+            trace.assume("unknown_flow")
         else:
             size = edition.flow_class(release.flow_kg_s)
         if release.phase in GASEOUS:
@@ -234,7 +247,7 @@ class EquipmentScenarios:
     def _outside_fire(self, part: Part, event: ItemEvent) -> Scenario:
         trace = Trace(self.site.edition)
         frequency_per_year = self._frequency(part, event, trace)
-        effect, _ = self.fire_when_lit(part, weathers(self.site.climate, "any"))
+        effect = self._outcomes(part, event).effect(BLEVE, weathers(self.site.climate, "any"))
         return self._scenario(part, event, (frequency_per_year,), _NO_SPREAD, effect, trace.steps)
 
     def _surface_fire(self, weathers: Weathers) -> Effect:
@@ -248,6 +261,8 @@ class EquipmentScenarios:
     def _roof_fire(self, part: Part, event: ItemEvent) -> Iterator[Scenario]:
         trace = Trace(self.site.edition)
         frequency_per_year = self._frequency(part, event, trace)
+        if event.name == RIM_FIRE:
+            trace.assume("rim_fire")
         rim = Effect(POOL_FIRE, self.substance.id, (), (), weathers(self.site.climate, "any"))
         for spread, effect in [(_NO_SPREAD, rim)] if event.name == RIM_FIRE else self._roof_fire_ends:
             yield self._scenario(part, event, (frequency_per_year,), spread, effect, trace.steps)
@@ -259,11 +274,10 @@ class EquipmentScenarios:
             trace = Trace(self.site.edition)
             ground = part.bund.geometry
             floor = pool_on(Shape(ground), trace.note("area_m2", ground.area, "bund_pool"))
-            names = dict.fromkeys(each.substance for each in (self.item, *lit))
-            scenes = (
-                Scene(self.site, self.site.substances[name], floor, alone.weathers, trace.steps)
-                for name in names
-            )
+            liquids = dict.fromkeys(self.site.substances[each.substance] for each in (self.item, *lit))
+            if len({each.id for each in liquids}) > 1:
+                trace.assume("worst_liquid")
+            scenes = (Scene(self.site, each, floor, alone.weathers, trace.steps) for each in liquids)
             return max((scene.pool_fire(None) for scene in scenes), key=lambda fire: fire.reach_m)
 
         groups: dict[float, list[Equipment]] = {}
@@ -291,8 +305,14 @@ class EquipmentScenarios:
         spread: Spread,
         effect: Effect,
         steps: tuple[Step, ...],
+        release: Release | None = None,
+        own_item: OwnItem = "spent",
+        tree: tuple[event_trees.Branch, ...] = (),
     ) -> Scenario:
         trace = Trace(self.site.edition, steps)
+        can_light = self.settings(part).escalation == "threshold"
+        if can_light and effect.harms and len(self.site.equipment) > 1:
+            trace.assume("target_distance")
         if spread.tanks or spread.chance < 1:
             lights = spread.label or "—"
             factors += (trace.note("escalation_chance", spread.chance, "bund_escalation", lights=lights),)
@@ -308,7 +328,10 @@ class EquipmentScenarios:
             frequency_per_year=frequency_per_year,
             frequency_steps=trace.steps,
             effect=effect,
-            phase=self.state.phase,
+            phase=(release or self.state).phase,
+            flow_kg_s=release.flow_kg_s if release else None,
             lights=spread.label,
-            spreads=self.settings(part).escalation == "threshold",
+            spreads=can_light,
+            own_item=own_item,
+            tree=tree,
         )

@@ -1,6 +1,6 @@
 """What one release does under each outcome of its tree."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import assert_never
 
@@ -16,10 +16,11 @@ from georisk.messages import Heading, Key, Message
 from georisk.method import fuel
 from georisk.method.outcomes import BLEVE, EXPLOSION, FIREBALL, FLASH_FIRE, JET_FIRE, POOL_FIRE, Outcome
 from georisk.method.phases import FLASHING, GASEOUS, State
-from georisk.method.steps import Step, Trace
+from georisk.method.readings import assumed
+from georisk.method.steps import Step, Trace, assuming
 from georisk.method.substances import Substance
 from georisk.method.tables import Ignition
-from georisk.physics.boiling import ALL_CLOUD_FROM
+from georisk.physics.boiling import ALL_CLOUD_FROM, ground_boiling
 from georisk.physics.constants import HOUR_S
 from georisk.scenarios import event_trees
 from georisk.scenarios.effects import Scene
@@ -76,6 +77,8 @@ class Outcomes:
     """The point of the release, or the lines along which it may be."""
     bund: Bund | None
     warnings: list[Message]
+    readings: set[str] = field(default_factory=set)
+    """Those by which it has chosen outcomes. A choice has no step, so whoever asks for it records them."""
 
     @property
     def _substance(self) -> Substance:
@@ -92,11 +95,14 @@ class Outcomes:
             is_ball = isinstance(self.inventory, InVessel) and phase != "liquid" and self._is_ball_worse
             return FIREBALL if is_ball else POOL_FIRE
         if self._substance.is_liquid and self.site.edition.liquid_jet_bore_share:
+            if self.release.flow_kg_s is not None and not isinstance(self.inventory, InTank):
+                self.readings.update(assumed("liquid_jet"))
             leaves_no_pool = self._is_all_cloud and self.release.flow_kg_s is not None
             return JET_FIRE if self._is_liquid_jet or leaves_no_pool else POOL_FIRE
         if phase == "liquid":
             if not isinstance(self.inventory, InTank):
                 self.warnings.extend(self.site.edition.doubts("liquid_jet"))
+                self.readings.update(assumed("no_liquid_jet"))
             return POOL_FIRE
         is_narrow = (event.hole_mm or 0) <= self.site.edition.widest_liquid_jet_mm
         return JET_FIRE if is_narrow or self._is_all_cloud else POOL_FIRE
@@ -131,6 +137,7 @@ class Outcomes:
         """Where only what flashes makes the ball, the pool that is left may reach farther."""
         if not self.site.edition.fireball_is_flashed_mass or self._is_all_cloud:
             return True
+        self.readings.update(assumed("ball_or_pool"))
         if not self._flash[0]:
             return False
         ball, pool = (
@@ -138,10 +145,15 @@ class Outcomes:
         )
         return ball.reach_m >= pool.reach_m + disc_radius_m(pool.area_m2 or 0)
 
-    def _ball_kg(self, temperature_c: float, trace: Trace) -> float:
+    def _ball_kg(self, burst_c: float | None, trace: Trace) -> float:
+        """With no burst in a fire, the liquid flashes at its own temperature."""
         mass_kg = self.release.mass_kg
         if not self.site.edition.fireball_is_flashed_mass or self.release.phase in GASEOUS:
+            trace.assume("whole_fireball")
             return mass_kg
+        if (temperature_c := burst_c) is None:
+            temperature_c = self.state.temperature_c
+            trace.assume("flash_temperature")
         share = clouds.flashed_share(self._substance, temperature_c, trace)
         if not share:
             raise GeoriskError(
@@ -161,12 +173,17 @@ class Outcomes:
         def scene(pool: Pool, steps: tuple[Step, ...]) -> Scene:
             return Scene(self.site, self._substance, pool, met, steps)
 
-        at_the_source = scene(no_pool(self.source), release.steps)
-        if outcome == JET_FIRE:
-            return at_the_source.jet_fire(*self._jet)
         trace = Trace(self.site.edition, release.steps)
+        is_gas_jet = release.phase in GASEOUS and release.event.kind == "hole"
+        if outcome == JET_FIRE or (outcome == FLASH_FIRE and is_gas_jet):
+            if self.state.phase == "superheated_liquid":
+                trace.assume("superheated_jet")
+            hole = scene(no_pool(self.source), trace.steps)
+            if outcome == JET_FIRE:
+                return hole.jet_fire(*self._jet)
+            return hole.jet_flash_fire(*self._jet, release.mass_kg)
         if outcome == FIREBALL:
-            ball_kg = self._ball_kg(self.state.temperature_c, trace)
+            ball_kg = self._ball_kg(None, trace)
             return scene(no_pool(self.source), trace.steps).fireball(ball_kg)
         if outcome == BLEVE:
             temperature_c = self._burst_temperature_c(trace)
@@ -175,22 +192,26 @@ class Outcomes:
         if outcome == POOL_FIRE:
             pool, liquid_kg, steps = self._spill
             return scene(pool, steps).pool_fire(liquid_kg)
-        if outcome == FLASH_FIRE and release.phase in GASEOUS and release.event.kind == "hole":
-            return at_the_source.jet_flash_fire(*self._jet, release.mass_kg)
+        cloud = self._cloud
+        trace.steps = cloud.steps
         if outcome == FLASH_FIRE:
-            cloud = self._cloud
-            return scene(cloud.pool, cloud.steps).flash_fire(self._widest_zone(cloud), cloud.mass_kg)
+            zone = self._widest_zone(cloud, trace)
+            return scene(cloud.pool, trace.steps).flash_fire(zone, cloud.mass_kg)
         if outcome == EXPLOSION:
-            cloud = self._cloud
-            return scene(cloud.pool, cloud.steps).explosion(cloud.mass_kg, self.settings)
+            is_own_share = "participation" in self.settings.model_fields_set
+            if is_gas_jet and self.site.edition.has_smaller_jet_clouds and not is_own_share:
+                trace.assume("steady_jet")
+            return scene(cloud.pool, trace.steps).explosion(cloud.mass_kg, self.settings)
         assert_never(outcome)
 
-    def _widest_zone(self, cloud: _Cloud) -> FlashFire:
+    def _widest_zone(self, cloud: _Cloud, trace: Trace) -> FlashFire:
         zones: list[tuple[float, float, float | None]] = []
         if self.state.phase != "liquid":
             zones.append((cloud.mass_kg, self.site.climate.temperature_c, None))
         if cloud.vapour and self._substance.is_liquid:
             zones.append((cloud.vapour.mass_kg, cloud.vapour.temperature_c, cloud.vapour.time_s))
+        if len(zones) > 1:
+            trace.assume("superheated_flash")
         profiles = (flash_fire_profile(self.site.edition, self._substance, *zone) for zone in zones)
         return max(profiles, key=lambda each: each.reach_m)
 
@@ -247,11 +268,15 @@ class Outcomes:
         if self.release.phase not in FLASHING:
             return 0.0, trace.steps
         self.warnings.extend(self.site.edition.doubts("flashing"))
-        return clouds.flashed_share(self._substance, self.state.temperature_c, trace), trace.steps
+        share = clouds.flashed_share(self._substance, self.state.temperature_c, trace)
+        return share, assuming(trace.steps, "flash_temperature")
 
     @property
     def _is_all_cloud(self) -> bool:
-        return self._flash[0] >= ALL_CLOUD_FROM
+        if self._flash[0] < ALL_CLOUD_FROM:
+            return False
+        self.readings.update(assumed("no_pool"))
+        return True
 
     @cached_property
     def _spill(self) -> tuple[Pool, float, tuple[Step, ...]]:
@@ -306,11 +331,18 @@ class Outcomes:
         trace, temperature_c = Trace(self.site.edition, steps), self.state.temperature_c
         if self.release.phase not in FLASHING:
             return clouds.evaporate(substance, pool.area_m2, liquid_kg, temperature_c, trace), trace
-        if ground_c > substance["boiling_point_c"] and self.settings.model_fields_set.isdisjoint(
-            _GROUND_KEYS
-        ):
+        stated = self.settings.model_fields_set
+        if ground_c > substance["boiling_point_c"] and stated.isdisjoint(_GROUND_KEYS):
             self.warnings.append(_ON_CONCRETE)
         vapour = clouds.vapour_after_flashing(
             substance, pool.area_m2, liquid_kg, temperature_c, ground_c, self.settings, trace
         )
+        trace.assume("boiling_pool")
+        if trace.has_used(ground_boiling):
+            if not stated.issuperset(_GROUND_KEYS):
+                trace.assume("concrete")
+            if self.settings.pool_air_speed_m_s:
+                trace.assume("air_at_20")
+            elif "pool_air_speed_m_s" not in stated:
+                trace.assume("still_air")
         return vapour, trace

@@ -42,6 +42,20 @@ class Effect:
     def is_from_centre(self) -> bool:
         return self.traits.is_from_centre
 
+    @property
+    def has_other_ways(self) -> bool:
+        """Whether a wind or a jet's direction tells one of its accidents from another."""
+        return any(harm.has_other_ways for _, harm in self.harms)
+
+    @property
+    def varies(self) -> bool:
+        """Whether that or the place does."""
+        return (
+            self.has_other_ways
+            or len(self.harms) > 1
+            or any(harm.route is not None for _, harm in self.harms)
+        )
+
     def harms_for(self, people: People) -> Harms:
         """With their vulnerability, and without those that cannot harm them."""
         if people == "anyone":

@@ -26,6 +26,10 @@ def stated_scenario(item: StatedScenario, site: Site, warnings: list[Message]) -
     )
     counting = Trace(site.edition)
     counting.given("frequency_per_year", item.frequency_per_year)
+    effect = _effect(item, site, counting, warnings)
+    can_light = site.settings.for_item(item).escalation == "threshold"
+    if can_light and site.equipment:
+        counting.assume("target_distance")
     is_jet = item.outcome == JET_FIRE
     return Scenario(
         id=item.id,
@@ -34,14 +38,14 @@ def stated_scenario(item: StatedScenario, site: Site, warnings: list[Message]) -
         event=STATED,
         frequency_per_year=item.frequency_per_year,
         frequency_steps=counting.steps,
-        effect=_effect(item, site, warnings),
+        effect=effect,
         phase=(is_jet and item.phase) or "",
         flow_kg_s=item.flow_kg_s if is_jet else None,
-        spreads=site.settings.for_item(item).escalation == "threshold",
+        spreads=can_light,
     )
 
 
-def _effect(item: StatedScenario, site: Site, warnings: list[Message]) -> Effect:
+def _effect(item: StatedScenario, site: Site, counting: Trace, warnings: list[Message]) -> Effect:
     substance, air_c = site.substances[item.substance], site.climate.temperature_c
     met = weathers(site.climate, OUTCOMES[item.outcome].usual_weather)
     on_its_ground = Scene(site, substance, pool_on(Shape(item.geometry), item.geometry.area), met)
@@ -58,8 +62,12 @@ def _effect(item: StatedScenario, site: Site, warnings: list[Message]) -> Effect
         return on_its_ground.explosion(item.mass_kg, site.settings.for_item(item))
     if item.outcome == FLASH_FIRE:
         time_s = (item.evaporation_s or HOUR_S) if substance.is_liquid else None
+        if time_s and site.edition.vapour_zone_takes_time and not item.evaporation_s:
+            counting.assume("stated_flash")
         profile = flash_fire_profile(site.edition, substance, item.mass_kg, air_c, time_s)
         return on_its_ground.flash_fire(profile, item.mass_kg)
+    if site.edition.fireball_is_flashed_mass:
+        counting.assume("stated_fireball")
     if item.outcome == FIREBALL:
         return Scene(site, substance, centre, met).fireball(item.mass_kg)
     if item.outcome == BLEVE:

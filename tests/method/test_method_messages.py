@@ -39,7 +39,7 @@ def texts_of_the_tables():
     yield from (each.note for each in burning_objects.materials().values())
     yield from (each.meaning for each in (*burning_objects.critical_fluxes(), *screening.damage_levels()))
     yield from (text for each in screening.provenances().values() for text in (each.text, each.warning))
-    yield from (text for each in all_readings() for text in (each.topic, each.text))
+    yield from (text for each in all_readings().values() for text in (each.topic, each.text))
     yield from (text for each in UNCONFIRMED.values() for text in (each.quantity, each.doubt))
     yield from (text for each in quantities().values() for text in (each.label, each.unit))
     yield from (form.note for each in forms().values() for form in each)

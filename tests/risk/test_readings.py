@@ -1,18 +1,20 @@
 """The readings that a result lists, and their agreement with the docs."""
 
+import ast
+import pickle
 import re
-import zlib
 from pathlib import Path
 
 import pytest
 from shapely import Point, box
 
+import georisk
+from georisk.method.editions import vniipo_2010
 from georisk.method.notation import forms
 from georisk.method.readings import all_readings
+from georisk.method.steps import Trace
 from georisk.progress import silent
 from georisk.resources import read_table
-from georisk.risk import readings as module
-from georisk.risk.buildings import indoor_facts
 from georisk.risk.findings import Findings
 from georisk.risk.readings import readings
 from sample_buildings import SMOKE, STAIRS, blast, building, empty, house, room
@@ -33,24 +35,26 @@ from sample_sites import (
 )
 
 DOCS = Path(__file__).parents[2] / "docs"
-PAGES = ("method", "releases", "hazards", "escalation", "editions", "buildings")
+MARKER = re.compile(r"<!-- reading: ([\w ]+) -->")
 ALONE = {"escalation": "none"}
 YARD = box(-30, -30, 30, 30)
 
 
-def passages(page):
-    """Each reading of a page to the end of its bullet or paragraph, and each erratum of a formula in use."""
-    text = (DOCS / f"{page}.md").read_text("utf-8")
-    blocks = re.split(r"\n\n(?! {4})|\n(?=- )", text)
-    found = [block.split("**Reading:**", 1)[1] for block in blocks if "**Reading:**" in block]
-    if listed := re.search(r"\n## Readings\n(.*?)\n## ", text, re.DOTALL):
-        found += listed[1].replace("**", "").split("\n- ")[1:]
-    found += [row for row in re.findall(r"^\| (П\d.*)", text, re.MULTILINE) if "Not used" not in row]
-    return [" ".join(each.split()) for each in found]
+def literals(node):
+    if isinstance(node, ast.IfExp):
+        return literals(node.body) + literals(node.orelse)
+    return [node.value] if isinstance(node, ast.Constant) else []
 
 
-def digest(passage):
-    return f"{zlib.crc32(passage.encode()):08x}"
+def recorded_in(file):
+    """The ids that a file assumes, or that a function named `…_readings` yields."""
+    for node in ast.walk(ast.parse(file.read_text("utf-8"))):
+        if isinstance(node, ast.Call):
+            if getattr(node.func, "id", getattr(node.func, "attr", "")) in ("assume", "assumed", "assuming"):
+                yield from (text for each in node.args for text in literals(each))
+        elif isinstance(node, ast.FunctionDef) and node.name.endswith("_readings"):
+            given = (each.value for each in ast.walk(node) if isinstance(each, ast.Yield))
+            yield from (text for each in given for text in literals(each))
 
 
 @pytest.fixture
@@ -60,18 +64,16 @@ def listed(load):
     return lambda **tables: {ids[each.text] for each in readings(Findings(load(**tables), silent))}
 
 
-@pytest.mark.parametrize("page", PAGES)
-def test_the_table_has_each_reading_of_the_docs_as_it_now_stands(page):
-    rows = [row for row in read_table("readings") if row["page"] == page]
-    for passage in passages(page):
-        digests = {row["digest"] for row in rows if passage.startswith(row["opens"])}
-        assert digests == {digest(passage)}, f"Bring data/readings.csv into line with: {passage}"
-    assert {row["digest"] for row in rows} == set(map(digest, passages(page)))
+def test_each_id_stands_once_in_the_docs():
+    marked = (ids for page in DOCS.rglob("*.md") for ids in MARKER.findall(page.read_text("utf-8")))
+    assert sorted(" ".join(marked).split()) == sorted(all_readings())
 
 
-def test_no_other_page_has_readings():
-    marked = {each.stem for each in DOCS.glob("*.md") if "**Reading:**" in each.read_text("utf-8")}
-    assert marked == set(PAGES) == {row["page"] for row in read_table("readings")}
+def test_each_flagged_passage_ends_with_its_ids():
+    for page in DOCS.rglob("*.md"):
+        for passage in re.split(r"\n\n|\n(?=- )", page.read_text("utf-8")):
+            ends_with_ids = bool(re.search(rf"{MARKER.pattern}\s*\Z", passage))
+            assert passage.count("**Reading:**") == len(MARKER.findall(passage)) == ends_with_ids, passage
 
 
 def test_ids_and_texts_are_distinct_and_topics_stay_together():
@@ -81,13 +83,34 @@ def test_ids_and_texts_are_distinct_and_topics_stay_together():
     assert topics == sorted(topics, key=topics.index)
 
 
-def test_each_fact_is_a_formula_or_is_made_by_the_code():
-    source = "".join(Path(each.__file__).read_text("utf-8") for each in (module, indoor_facts))
-    formulas = {key.split(".")[0] for key in forms()}
-    for conditions in all_readings().values():
-        for fact in (fact for each in conditions for fact in each.present | each.absent):
-            family = re.split(r"[.:]|(?<==)", fact)[0]
-            assert family in formulas or f'"{fact}"' in source or f'f"{family}{{' in source, fact
+def test_each_id_is_recorded_in_the_source_or_has_a_formula():
+    recorded = {id_ for file in Path(georisk.__file__).parent.rglob("*.py") for id_ in recorded_in(file)}
+    by_formula = {id_ for id_, each in all_readings().items() if each.formulas}
+    assert recorded | by_formula == set(all_readings())
+
+
+def test_the_table_names_only_known_formulas():
+    named = {formula for each in all_readings().values() for formula in each.formulas}
+    assert named - {key.split(".")[0] for key in forms()} == set()
+
+
+def test_a_reading_travels_with_its_step_and_does_not_change_it():
+    trace = Trace(vniipo_2010())
+    trace.given("area_m2", 1.0)
+    before = trace.steps
+    trace.assume("open_pool")
+    trace.assume("overflow")
+    assert (trace.steps, repr(trace.steps)) == (before, repr(before))
+    assert pickle.loads(pickle.dumps(trace.steps))[0].readings == ("open_pool", "overflow")
+    # Others may share the steps that it began with.
+    assert before[0].readings == ()
+
+
+def test_an_unknown_id_is_refused():
+    trace = Trace(vniipo_2010())
+    trace.given("area_m2", 1.0)
+    with pytest.raises(KeyError, match="open_poll"):
+        trace.assume("open_poll")
 
 
 def test_a_stated_pool_fire_rests_on_no_reading(listed):
@@ -122,6 +145,20 @@ def test_people(listed):
     }
     homes = [home(box(100, 0, 200, 50)), home(box(150, 0, 250, 50), id="H2")]
     assert listed(scenario=fire, residential=homes) == {"area_risk", "even_people", "overlapping_zones"}
+
+
+def test_only_what_varies_is_several_accidents(listed):
+    homes = [home(box(100, 0, 200, 50))]
+    assert "separate_accidents" in listed(scenario=[jet(20)], residential=homes)
+    assert "separate_accidents" not in listed(scenario=[jet(20, horizontal_jet_share=0)], residential=homes)
+
+
+def test_a_shared_wall(listed):
+    def beside(west_m):
+        bunds = [bund(YARD), bund(box(west_m, -30, 90, 30), id="B2")]
+        return listed(equipment=[tank()], bund=bunds, area=[{"id": "A", "geometry": YARD.wkt}])
+
+    assert beside(30) - beside(31) == {"shared_wall"}
 
 
 def test_a_tank_on_open_ground(listed):

@@ -38,6 +38,7 @@ class Enclosure:
     reflectance: float = 0.3
     illuminance_lx: float = 50.0
     visibility_m: float | None = None
+    is_warned: bool = False
     warning_type: int | None = None
     humid: bool | None = None
     """None where it is not known."""
@@ -72,6 +73,10 @@ def blocking_time(
     gases = {gas: f"{gas}_kg_kg" for gas in rules.toxic_limits_kg_m3}
     needed = ("heat_of_combustion_mj_kg", "smoke_np_m2_kg", "oxygen_kg_kg", *gases.values())
     has = load_properties(load, (*_OF_THE_LOAD.get(growth.spread, (_RATE,)), *needed), trace)
+    if load.notes:
+        trace.assume("load_errata")
+    if trace.edition.doubts("blocking"):
+        trace.assume("borrowed_blocking")
 
     volume_m3 = free_volume(room.area_m2, room.height_m, room.free_volume_m3, trace)
     head_m = trace.number(
@@ -224,6 +229,8 @@ def _lacks(load: FireLoad, keys: list[str]) -> Message:
 def _visibility(room: Enclosure, trace: Trace) -> float:
     if room.visibility_m is not None:
         return trace.given("visibility_m", room.visibility_m)
+    if room.is_warned and trace.edition.rooms.sees_by_warning(room.area_m2):
+        trace.assume("failed_warning")
     limit_m = trace.edition.rooms.visibility_m(room.area_m2, room.warning_type)
     return trace.note("visibility_m", limit_m, "visibility_limit")
 

@@ -43,9 +43,13 @@ class RoomRules:
 
     def visibility_m(self, area_m2: float, warning_type: int | None) -> float:
         """For a warning system, the distance that holds when it fails."""
-        if self.grades_visibility and area_m2 < 100:
-            return 5
-        return 10 if self.grades_visibility and (warning_type or 0) >= 2 else 20
+        if self.sees_by_warning(area_m2):
+            return 10 if (warning_type or 0) >= 2 else 20
+        return 5 if self.grades_visibility else 20
+
+    def sees_by_warning(self, area_m2: float) -> bool:
+        """Whether that distance depends on the room's warning system."""
+        return self.grades_visibility and area_m2 >= 100
 
     @property
     def idle_keys(self) -> tuple[str, ...]:

@@ -60,23 +60,31 @@ def _after_a_fire(name: str, room: Room, source: Room, trace: Trace, warnings: l
         )
     if by_area:
         return trace.number(name, escape.start_by_area, area_m2=room.area_m2)
+    start_s = _unwarned(name, room, source, trace)
     if is_warned:
+        trace.assume("warning_twice")
         text = Message(
             "it has no {key}, so people set off as if nothing warned them.", key=Key("warning_s", typed=True)
         )
         warnings.append(room.origin.says(text))
-    same_floor = room.floor == source.floor
-    return trace.note(name, _UNWARNED_S[same_floor], "start_by_floor", same_floor=same_floor)
+    return start_s
 
 
 def _after_a_leak(name: str, room: Room, source: Room, stated_s: float | None, trace: Trace) -> float:
     """Nobody sees a leak, no fire alarm finds it, and people are no quicker than in their fire drills."""
     if stated_s is not None:
         return trace.given(name, stated_s)
-    same_floor = room.floor == source.floor
-    if room.start_s is not None and room.start_s > _UNWARNED_S[same_floor]:
+    if room.start_s is not None and room.start_s > _UNWARNED_S[room.floor == source.floor]:
         return trace.given(name, room.start_s)
-    return trace.note(name, _UNWARNED_S[same_floor], "start_by_floor", same_floor=same_floor)
+    return _unwarned(name, room, source, trace)
+
+
+def _unwarned(name: str, room: Room, source: Room, trace: Trace) -> float:
+    same_floor = room.floor == source.floor
+    start_s = trace.note(name, _UNWARNED_S[same_floor], "start_by_floor", same_floor=same_floor)
+    if room.floor < source.floor and not trace.edition.rooms.starts_by_area:
+        trace.assume("floors_below")
+    return start_s
 
 
 def chance_of_escape(room: Room, times: Times, is_worst_case: bool, trace: Trace) -> float:
@@ -90,6 +98,8 @@ def chance_of_escape(room: Room, times: Times, is_worst_case: bool, trace: Trace
         by_routes = trace.number("route_chance", escape.normal_route_chance, time_margin=margin)
     else:
         by_routes = trace.number("route_chance", escape.route_chance, **inputs)
+        if by_routes == escape.BEST and times.start_s + times.walking_s > escape.MARGIN * times.blocking_s:
+            trace.assume("route_cap")
     if isinstance(exits := room.emergency_exits, bool):
         other = trace.note(
             "other_exit_chance", _BY_OTHER_EXITS[exits], "other_exit_chance", emergency_exits=exits
@@ -108,6 +118,8 @@ def protection(room: Room, source: Room, times: Times, trace: Trace, warnings: l
     for system, owner in ("detection", source), ("warning", room):
         if room is source and room.hall and getattr(owner, system):
             chances[system] = trace.note(system, 0.0, "system_in_a_hall")
+            if rules.detection_starts_systems:
+                trace.assume("order_533_systems")
         else:
             chances[system] = _chance(system, owner, (system,), trace, warnings)
     chances["smoke_control"] = _chance("smoke_control", room, ("smoke_control",), trace, warnings)
@@ -131,6 +143,8 @@ def _suppression(room: Room, source: Room, times: Times, trace: Trace, warnings:
     chance = _chance("suppression", source, (*rows, "suppression"), trace, warnings)
     if not trace.edition.rooms.suppression_must_be_timely:
         return chance
+    if room is not source:
+        trace.assume("order_533_systems")
     if (acts_s := source.suppression_s) is None:
         text = Message(
             "{system} counts as 0, since {edition} asks when it acts. Give {key}.",

@@ -79,6 +79,11 @@ def shelter_warnings(site: Site, scenarios: Sequence[Scenario]) -> Iterator[Prob
             )
 
 
+def shelter_readings(site: Site) -> Iterator[str]:
+    if any(building.sheltered for building in site.buildings):
+        yield "blast_alone"
+
+
 def building_risk(interior: Interior, blast: Peak, unsheltered: Peak, edition: Edition) -> BuildingRisk:
     building = interior.building
     outdoor = blast if building.sheltered else unsheltered

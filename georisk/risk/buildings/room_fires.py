@@ -189,6 +189,7 @@ def _enclosure(fire: Fire, room: Room, site: Site) -> Enclosure:
         reflectance=room.reflectance,
         illuminance_lx=room.illuminance_lx,
         visibility_m=room.visibility_m,
+        is_warned=bool(room.warning and room.detection),
         warning_type=room.warning_type if room.warning and room.detection else None,
         humid=room.humid,
     )

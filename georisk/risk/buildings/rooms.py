@@ -10,7 +10,7 @@ from georisk.physics import escape
 from georisk.risk.buildings.escape import Times, chance_of_escape, protection, start_delay
 from georisk.risk.buildings.room_fires import RoomFire, blocking_of, room_explosion, room_fire
 from georisk.site.buildings.buildings import Building
-from georisk.site.buildings.rooms import Fire, Room, RoomExplosion
+from georisk.site.buildings.rooms import EXPLOSIVE, Fire, Room, RoomExplosion
 from georisk.site.model import Site
 
 
@@ -125,8 +125,11 @@ def _exposure(
         escaping = chance_of_escape(room, times, isinstance(stated, Fire) and stated.worst_case, trace)
         if isinstance(stated, Fire):
             protected = protection(room, source, times, trace, warnings)
+            if protected and room is not source:
+                trace.assume("whose_systems")
         else:
             protected = trace.given("protection", 0.0, by="no_systems")
+            trace.assume("unseen_leak")
         lethality = trace.number(
             "lethality", escape.room_lethality, escape_chance=escaping, protection=protected
         )
@@ -137,8 +140,15 @@ def _exposure(
         race = {"ignition_s": stated.ignition_s, "start_s": start_s, "walking_s": walking_s}
         is_caught = stated.ignition_s <= start_s + walking_s
         lethality = trace.note("lethality", float(is_caught), "death_in_explosion", **race)
+        trace.assume("unseen_leak")
     else:
         lethality = trace.note("lethality", 1.0, "death_in_explosion")
+    trace.assume("fires_stay_inside")
+    if isinstance(stated, RoomExplosion):
+        if room is not source:
+            trace.assume("wrecked_rooms")
+        if room.id in fire.wrecks and source.category not in EXPLOSIVE:
+            trace.assume("any_category")
     terms = {"frequency_per_year": fire.frequency_per_year, "lethality": lethality}
     risk = trace.note("risk_per_year", fire.frequency_per_year * lethality, "fire_risk", **terms)
     return Exposure(fire, times, escaping, protected, lethality, risk, trace.steps)

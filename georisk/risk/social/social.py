@@ -1,9 +1,9 @@
 """Social risk and the F-N curve (the manual's formula 11)."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, combinations
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from georisk.risk.social.counts import Counts, whole
 from georisk.risk.social.deaths import Population
 from georisk.scenarios.build import Accidents
 from georisk.scenarios.escalation.secondary import ESCALATION
-from georisk.scenarios.scenario import Effect, profiles_of
+from georisk.scenarios.scenario import Effect, Scenario, profiles_of
 from georisk.site.model import Site
 from georisk.vocabulary import plain
 
@@ -173,3 +173,19 @@ def social_risk(site: Site, accidents: Accidents, progress: Progress, mapper: Ma
         section=curve.section,
         sampling_change=change,
     )
+
+
+def social_readings(site: Site, scenarios: Sequence[Scenario]) -> Iterator[str]:
+    if not site.residential:
+        return
+    yield "even_people"
+    zones = combinations((each.geometry for each in site.residential if each.geometry.area), 2)
+    if any(a.intersects(b) and not a.touches(b) for a, b in zones):
+        yield "overlapping_zones"
+    if any(each.effect.varies for each in scenarios):
+        yield "separate_accidents"
+    if any(each.event == ESCALATION for each in scenarios):
+        yield "chain_deaths"
+    lines = {item.id for item in site.equipment if item.HAS_SECTIONS}
+    if any(each.source in lines for each in scenarios):
+        yield "trunk_sections"

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from georisk.consequences.shape import Array
 from georisk.messages import N, some_of
-from georisk.method.steps import Trace
+from georisk.method.outcomes import JET_FIRE
+from georisk.method.steps import Trace, assuming
 from georisk.scenarios.escalation.escalation import Escalation
 from georisk.scenarios.scenario import Scenario
 from georisk.site.equipment.item_events import OUTSIDE_FIRE
@@ -42,7 +43,12 @@ def with_secondary_fires(scenarios: Sequence[Scenario], escalation: Escalation) 
             if computed[scenario.source] and not scenario.frequency_per_year:
                 continue
         if fallout := escalation.fallout.get(scenario.effect):
-            scenario = replace(scenario, lights=_likeliest_first(names[fallout.items], fallout.lit))
+            steps, lights = scenario.frequency_steps, _likeliest_first(names[fallout.items], fallout.lit)
+            if scenario.effect.varies:
+                steps = assuming(steps, "one_weather")
+            if scenario.event == OUTSIDE_FIRE:
+                steps = assuming(steps, "outside_fire")
+            scenario = replace(scenario, lights=lights, frequency_steps=steps)
         primaries.append(scenario)
     return [*primaries, *_secondary_fires(primaries, escalation)]
 
@@ -95,6 +101,11 @@ def _secondary_fires(primaries: Sequence[Scenario], escalation: Escalation) -> I
         effect, release = fires[0]
         trace = Trace(equipment.site.edition)
         _count(frequency_per_year, sources, from_source[:, item], trace)
+        trace.assume("waves", "target_distance")
+        if equipment.item.deluge or effect.outcome == JET_FIRE:
+            trace.assume("likeliest_chain")
+        if effect.has_other_ways:
+            trace.assume("one_weather")
         yield Scenario(
             id=f"{label}/{ESCALATION}/{effect.outcome}",
             source=equipment.item.id,

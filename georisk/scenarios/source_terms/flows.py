@@ -18,12 +18,23 @@ def density_kg_m3(substance: Substance, state: State, trace: Trace) -> float:
     if state.phase == "vapour":
         return _vapour_density_kg_m3(substance, state, trace)
     if state.phase == "gas":
-        return _ideal_density_kg_m3(substance, state.pressure_abs_kpa, state.temperature_c, trace)
+        density = _ideal_density_kg_m3(substance, state.pressure_abs_kpa, state.temperature_c, trace)
+        trace.assume("ideal_gas")
+        return density
     return substance["liquid_density_kg_m3"]
 
 
 def liquid_flow_kg_s(
-    substance: Substance, state: State, hole_mm: float, head_m: float, trace: Trace, name: str = "flow_kg_s"
+    substance: Substance, state: State, hole_mm: float, head_m: float, trace: Trace
+) -> float:
+    found_kg_s = _unflashed_kg_s("flow_kg_s", substance, state, hole_mm, head_m, trace)
+    if state.phase != "liquid":
+        trace.assume("flows_as_liquid")
+    return found_kg_s
+
+
+def _unflashed_kg_s(
+    name: str, substance: Substance, state: State, hole_mm: float, head_m: float, trace: Trace
 ) -> float:
     return trace.number(
         name,
@@ -74,7 +85,8 @@ def flow_kg_s(
     if not is_pumped:
         return flashing_kg_s
     # Far above the vapour pressure П4.16 would pass the flow of a liquid that does not flash at all.
-    unflashed_kg_s = liquid_flow_kg_s(substance, state, hole_mm, head_m, trace, "unflashed_flow_kg_s")
+    unflashed_kg_s = _unflashed_kg_s("unflashed_flow_kg_s", substance, state, hole_mm, head_m, trace)
+    trace.assume("pumped_flow")
     return trace.given(
         "flow_kg_s",
         min(flashing_kg_s, unflashed_kg_s),

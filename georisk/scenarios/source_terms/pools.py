@@ -51,6 +51,7 @@ def spill(
     spread_per_m = trace.edition.spread_per_m[ground]
     if bund is None:
         area_m2 = trace.number("area_m2", spill_area, volume_m3=volume_m3, spread_per_m=spread_per_m)
+        trace.assume("open_pool")
         return Pool(area_m2, (_disc(source, area_m2, 1.0),))
 
     floor_m2 = bund.geometry.area
@@ -58,6 +59,8 @@ def spill(
     if (outside_m3 := max(overtopping * volume_m3, volume_m3 - capacity_m3)) > 0:
         inputs = {"volume_m3": volume_m3, "overtopping": overtopping, "bund_capacity_m3": capacity_m3}
         trace.note("outside_m3", outside_m3, "bund_pool", **inputs)
+        if volume_m3 > capacity_m3:
+            trace.assume("overflow")
         outside_m2 = trace.number(
             "outside_area_m2", spill_area, volume_m3=outside_m3, spread_per_m=spread_per_m
         )
@@ -72,6 +75,7 @@ def spill(
     area_m2 = trace.note(
         "area_m2", min(free_m2, floor_m2), "bund_pool", free_area_m2=free_m2, bund_area_m2=floor_m2
     )
+    trace.assume("pool_in_a_bund")
     if free_m2 >= floor_m2:
         return pool_on(Shape(bund.geometry), area_m2)
     return Pool(area_m2, _within_wall(source, area_m2, bund.geometry))

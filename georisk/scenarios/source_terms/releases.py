@@ -1,5 +1,6 @@
 """What each event of an item lets out."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import assert_never
 
@@ -48,10 +49,11 @@ class Releaser:
     trace: Trace
     warnings: list[Message]
 
-    def release(self, bund: Bund | None) -> Release:
+    def release(self, bund: Bund | None, own_readings: Iterable[str]) -> Release:
         known = {key: value for key, value in vars(self.state).items() if value is not None}
-        known = {key: value for key, value in known.items() if key not in ("phase", "doubts")}
+        known = {key: value for key, value in known.items() if key not in ("phase", "doubts", "readings")}
         self.trace.given("phase", self.leaving, by="state", **known)
+        self.trace.assume(*self.state.readings, *own_readings)
         overtopping = 0.0
         flow_kg_s: float | None
         match held := self.inventory:
@@ -115,6 +117,8 @@ class Releaser:
     def _within_an_hour(self, mass_kg: float, flow_kg_s: float | None) -> float:
         if self.event.own.mass_kg or flow_kg_s is None or flow_kg_s * HOUR_S >= mass_kg:
             return mass_kg
+        if not isinstance(self.inventory, InLine):
+            self.trace.assume("an_hour")
         return self.trace.given(
             self._mass_name, flow_kg_s * HOUR_S, by="reading", flow_kg_s=flow_kg_s, time_s=HOUR_S
         )
@@ -122,6 +126,8 @@ class Releaser:
     def _feed(self, store: InTank | InVessel, flow_kg_s: float | None) -> float | None:
         if store.isolation_s and not (store.feed_kg_s or flow_kg_s or self.event.own.mass_kg):
             self.warnings.append(_UNKNOWN_FEED)
+        if store.isolation_s is not None and flow_kg_s and not (store.feed_kg_s or self.event.own.mass_kg):
+            self.trace.assume("feed")
         return store.feed_kg_s or flow_kg_s
 
     def _from_tank(self, tank: InTank) -> tuple[float | None, float]:
@@ -138,6 +144,8 @@ class Releaser:
                     key=Key("hole_mm", typed=True),
                 )
             )
+        if self.leaving == "vapour" and not (event.own.hole_mm or event.own.flow_kg_s):
+            self.trace.assume("vapour_leak_hole")
         head_m = tank.depth_m - (event.own.hole_height_m or 0.0)
         flow_kg_s = self._flow(hole_mm, head_m) if event.kind == "hole" or tank.isolation_s else None
         volume_m3 = tank.liquid_m3 * (head_m / tank.depth_m)
@@ -146,6 +154,7 @@ class Releaser:
             return flow_kg_s, self._within_an_hour(mass_kg, flow_kg_s)
         if event.kind != "hole":
             return None, mass_kg
+        self.trace.assume("hole_at_the_base")
         if not (
             event.own.flow_kg_s or event.own.mass_kg or tank.isolation_s or self.state.pressure_gauge_kpa
         ):
@@ -216,11 +225,15 @@ class Releaser:
     def _from_vessel(self, vessel: InVessel) -> tuple[float | None, float]:
         holds_gas = self.state.phase in GASEOUS
         volume_m3 = vessel.capacity_m3 if holds_gas else vessel.liquid_m3
+        if not (holds_gas or self.event.own.mass_kg):
+            self.trace.assume("liquid_alone")
         if self.event.kind == "outside_fire":
             return None, self._mass(volume_m3, None, None)
         if not holds_gas:
             self._check_vapour_space(vessel)
         flow_kg_s = self._flow(self.event.hole_mm, vessel.head_m)
+        if not vessel.head_m and self.trace.has_used(outflow.liquid_flow):
+            self.trace.assume("vessel_head")
         mass_kg = self._mass(volume_m3, self._feed(vessel, flow_kg_s), vessel.isolation_s)
         return flow_kg_s, self._within_an_hour(mass_kg, flow_kg_s) if self.event.kind == "hole" else mass_kg
 
@@ -241,6 +254,8 @@ class Releaser:
             )
 
     def _until_shut(self, line: InLine) -> tuple[float | None, float]:
+        if line.empties_slowly and not self.event.own.mass_kg:
+            self.trace.assume("trunk_release")
         flow_kg_s = self._flow(self.event.hole_mm)
         mass_kg = self._mass(line.contents_m3, flow_kg_s, line.isolation_s)
         return flow_kg_s, self._within_an_hour(mass_kg, flow_kg_s) if line.empties_slowly else mass_kg

@@ -54,9 +54,11 @@ class Equipment(Choices, Item):
     """The keys of every type. It belongs to the bund that its centre stands in."""
 
     FAMILY: ClassVar[Family]
-    """Maps draw a family alike, and the list of readings speaks of it as one."""
+    """Maps draw a family alike."""
     IS_LINE: ClassVar[bool] = False
     """Whether it can fail anywhere along its geometry, and so in several bunds."""
+    HAS_SECTIONS: ClassVar[bool] = False
+    """Whether its social risk may be found section by section."""
     IS_ROUND: ClassVar[bool] = False
     """Whether a point with diameter_m is a circle."""
     RATE_KEY: ClassVar[str] = "frequency_per_year"
@@ -161,6 +163,10 @@ class Equipment(Choices, Item):
 
     def assumptions(self, state: State, edition: Edition) -> Iterator[Message]:
         """Warnings of what its scenarios take for granted."""
+        yield from ()
+
+    def release_readings(self, event: ItemEvent, state: State) -> Iterator[str]:
+        """The ids of the readings that this type takes for a release."""
         yield from ()
 
     def _temperature_c(self, otherwise_c: float) -> float:

@@ -41,6 +41,8 @@ class ItemEvent:
     """The edition's name for that table."""
     chosen_by: Mapping[str, float] = field(default_factory=dict)
     """The figures that lead to the row."""
+    readings: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    """Those that lead to it."""
     own: OwnEvent = _NOTHING_STATED
     hole_mm: float | None = None
 

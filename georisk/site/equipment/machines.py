@@ -1,6 +1,6 @@
 """Pumps, compressors and hoses."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -51,6 +51,10 @@ class Machine(Pressurised):
 
     def inventory(self) -> Inventory:
         return InLine(self.capacity_m3, self.nozzle_mm, self.isolation_s)
+
+    def release_readings(self, event: ItemEvent, state: State) -> Iterator[str]:
+        if event.listed and (event.listed.hole_mm or 0) > self.nozzle_mm:
+            yield "holes_over_nozzle"
 
 
 class Pump(Machine):

@@ -11,6 +11,7 @@ from georisk.errors import GeoriskError
 from georisk.messages import Key, Message
 from georisk.method.edition import Edition
 from georisk.method.phases import FLASHING, GASEOUS, State, state_of
+from georisk.method.readings import assumed
 from georisk.method.steps import Trace
 from georisk.method.substances import Substance
 from georisk.method.tables import Event
@@ -75,9 +76,10 @@ class Pipeline(Pressurised):
     def listed_events(self, substance: Substance, state: State, edition: Edition) -> Iterable[ItemEvent]:
         row_mm = edition.pipe_row_mm(self.diameter_mm)
         row = Message("{bore:g} mm", bore=row_mm)
+        readings = () if row_mm == self.diameter_mm else assumed("pipe_row")
         for event in edition.pipe_events[row_mm]:
             if (event.hole_mm or 0) <= self.diameter_mm:
-                yield ItemEvent(event.name, "hole", event, row, "pipe_frequency")
+                yield ItemEvent(event.name, "hole", event, row, "pipe_frequency", readings=readings)
 
     def frequency_factors(self, part: BaseGeometry) -> Mapping[str, float]:
         return {"length_m": part.length}
@@ -120,6 +122,8 @@ class Pipeline(Pressurised):
 
 class TrunkPipeline(Pipeline):
     """A stretch of a trunk line of gas or oil that is alike all along. Only the orders have it."""
+
+    HAS_SECTIONS = True
 
     type: Literal["trunk_pipeline"] = Field(description=TYPE)  # type: ignore[assignment]
     wall_mm: Number = Field(ge=1, le=100, description="Thickness of the wall")
@@ -185,6 +189,12 @@ class TrunkPipeline(Pipeline):
         contents_m3 = self._contents_m3(self.shut_in_length_m or self.geometry.length)
         # Kilometres of pipe would take days to empty through a puncture.
         return InLine(contents_m3, self.diameter_mm, self.isolation_s, empties_slowly=not self.release_m3)
+
+    def release_readings(self, event: ItemEvent, state: State) -> Iterator[str]:
+        if self.depth_m:
+            yield "trunk_cover"
+            if self.temperature_c is None:
+                yield "buried"
 
     def assumptions(self, state: State, edition: Edition) -> Iterator[Message]:
         yield from edition.doubts("trunk")

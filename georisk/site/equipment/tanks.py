@@ -12,6 +12,7 @@ from georisk.errors import GeoriskError
 from georisk.messages import Key, Message, all_of, either
 from georisk.method.edition import Edition
 from georisk.method.phases import Phase, State, boiling_point_c, boils, state_of
+from georisk.method.readings import assumed
 from georisk.method.substances import Substance
 from georisk.physics.constants import ATMOSPHERE_KPA
 from georisk.site.base import (
@@ -187,9 +188,11 @@ class Tank(UprightTank):
 
     def listed_events(self, substance: Substance, state: State, edition: Edition) -> Iterable[ItemEvent]:
         shell, roof = edition.tank_rows(self.full_m3, self.roof)
-        fires = (ItemEvent(event.name, "roof_fire", event, roof) for event in edition.equipment_events[roof])
-        for event in (*row_events(shell, edition, rupture="collapse"), *fires):
-            yield replace(event, chosen_by={"capacity_m3": self.full_m3})
+        size = {"capacity_m3": self.full_m3}
+        for event in row_events(shell, edition, rupture="collapse"):
+            yield replace(event, chosen_by=size, readings=assumed("tank_size"))
+        for fire in edition.equipment_events[roof]:
+            yield ItemEvent(fire.name, "roof_fire", fire, roof, chosen_by=size)
 
     def leaving(self, event: ItemEvent, state: State) -> Phase:
         return "vapour" if event.kind == "vent" else state.phase

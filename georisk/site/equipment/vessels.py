@@ -154,6 +154,10 @@ class Vessel(Burst, Pressurised):
         is_above_the_liquid = event.kind == "hole" and (event.own.phase or self.phase) == "vapour"
         return "vapour" if is_above_the_liquid else state.phase
 
+    def release_readings(self, event: ItemEvent, state: State) -> Iterator[str]:
+        if event.kind == "hole" and state.phase not in GASEOUS and not (event.own.phase or self.phase):
+            yield "hole_below_liquid"
+
     def event_keys(self, event: ItemEvent, state: State) -> tuple[str, ...]:
         if event.kind == "collapse":
             return "hole_mm", "flow_kg_s"
