@@ -1,7 +1,7 @@
 """Event trees. The chances of each tree's branches add up to 1."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
@@ -11,9 +11,8 @@ import numpy as np
 from georisk.messages import Message
 from georisk.method.outcomes import EXPLOSION, FLASH_FIRE, NO_FIRE, OUTCOMES, POOL_FIRE, Outcome, Weather
 from georisk.method.tables import Ignition
-from georisk.scenarios.weather import Weathers, weathers
+from georisk.scenarios.weather import Weathers
 from georisk.site.events import Tree
-from georisk.site.settings import Climate
 
 _AT_ONCE = Message("ignition at once"), Message("no ignition at once")
 _LATER = Message("later ignition"), Message("no ignition")
@@ -84,7 +83,9 @@ def own_tree(tree: Tree) -> list[Branch]:
     ]
 
 
-def fires(branches: Iterable[Branch], climate: Climate) -> dict[Outcome, tuple[float, Weathers]]:
+def fires(
+    branches: Iterable[Branch], met: Mapping[Weather, Weathers]
+) -> dict[Outcome, tuple[float, Weathers]]:
     """The chance of each outcome that can happen, and the weather that it then meets."""
     by_outcome: dict[Outcome, list[Branch]] = {}
     for branch in branches:
@@ -93,10 +94,7 @@ def fires(branches: Iterable[Branch], climate: Climate) -> dict[Outcome, tuple[f
     found = {}
     for outcome, joined in by_outcome.items():
         chances = tuple(each.chance for each in joined)
-        found[outcome] = (
-            sum(chances),
-            _mean(tuple(weathers(climate, each.weather) for each in joined), chances),
-        )
+        found[outcome] = sum(chances), _mean(tuple(met[each.weather] for each in joined), chances)
     return found
 
 

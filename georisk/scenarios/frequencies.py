@@ -4,12 +4,13 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import get_args
 
 from shapely.geometry.base import BaseGeometry
 
 from georisk.consequences.shape import Shape
 from georisk.messages import Key, Message
-from georisk.method.outcomes import BLEVE, OUTCOMES, POOL_FIRE, OwnItem
+from georisk.method.outcomes import BLEVE, OUTCOMES, POOL_FIRE, OwnItem, Weather
 from georisk.method.phases import FLASHING, GASEOUS, State
 from georisk.method.steps import Step, Trace, assuming
 from georisk.method.substances import Substance
@@ -112,6 +113,10 @@ class EquipmentScenarios:
     def _settings(self) -> dict[str, Settings]:
         return {part.label: self.site.settings.for_item(part.bund, self.item) for part in self.parts}
 
+    @cached_property
+    def _weathers(self) -> dict[Weather, Weathers]:
+        return {kind: weathers(self.site.climate, kind) for kind in get_args(Weather)}
+
     def fire_when_lit(self, part: Part, weathers: Weathers) -> tuple[Effect, Release | None]:
         """What it does when a neighbour's accident reaches it."""
         if self._burns_as_a_surface:
@@ -189,7 +194,7 @@ class EquipmentScenarios:
                 counting.assume("cloud_in_a_calm")
 
         is_standing = event.kind == "hole" and (self._burns_as_a_surface or OUTSIDE_FIRE in self.events)
-        for outcome, (chance, met) in event_trees.fires(branches, self.site.climate).items():
+        for outcome, (chance, met) in event_trees.fires(branches, self._weathers).items():
             effect = outcomes.effect(outcome, met)
             trace = Trace(self.site.edition, counting.steps)
             ways = tuple(each.chances for each in branches if each.outcome == outcome)
@@ -247,7 +252,7 @@ class EquipmentScenarios:
     def _outside_fire(self, part: Part, event: ItemEvent) -> Scenario:
         trace = Trace(self.site.edition)
         frequency_per_year = self._frequency(part, event, trace)
-        effect = self._outcomes(part, event).effect(BLEVE, weathers(self.site.climate, "any"))
+        effect = self._outcomes(part, event).effect(BLEVE, self._weathers["any"])
         return self._scenario(part, event, (frequency_per_year,), _NO_SPREAD, effect, trace.steps)
 
     def _surface_fire(self, weathers: Weathers) -> Effect:
@@ -256,14 +261,14 @@ class EquipmentScenarios:
 
     @cached_property
     def _roof_fire_ends(self) -> list[tuple[Spread, Effect]]:
-        return self._tank_fire_ends(self.parts[0], self._surface_fire(weathers(self.site.climate, "any")))
+        return self._tank_fire_ends(self.parts[0], self._surface_fire(self._weathers["any"]))
 
     def _roof_fire(self, part: Part, event: ItemEvent) -> Iterator[Scenario]:
         trace = Trace(self.site.edition)
         frequency_per_year = self._frequency(part, event, trace)
         if event.name == RIM_FIRE:
             trace.assume("rim_fire")
-        rim = Effect(POOL_FIRE, self.substance.id, (), (), weathers(self.site.climate, "any"))
+        rim = Effect(POOL_FIRE, self.substance.id, (), (), self._weathers["any"])
         for spread, effect in [(_NO_SPREAD, rim)] if event.name == RIM_FIRE else self._roof_fire_ends:
             yield self._scenario(part, event, (frequency_per_year,), spread, effect, trace.steps)
 
