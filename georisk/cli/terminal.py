@@ -4,7 +4,7 @@ import shutil
 import sys
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, TextIO
 
@@ -118,9 +118,8 @@ def progress_bar(first_stage: Message = _READING) -> Iterator[Progress]:
 
     console = Console(stderr=True)
     columns = progress.TextColumn("{task.description}"), progress.BarColumn(), progress.TimeElapsedColumn()
-    with progress.Progress(
-        progress.SpinnerColumn(), *columns, console=console, transient=True, disable=not console.is_terminal
-    ) as bar:
+    bar = progress.Progress(progress.SpinnerColumn(), *columns, console=console, transient=True)
+    with bar if console.is_terminal else nullcontext():
         task = bar.add_task(say.message(first_stage), total=None)
 
         def show(stage: str, done: int, total: int) -> None:

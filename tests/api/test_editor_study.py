@@ -298,7 +298,7 @@ FIRE = ("building", 0, "room", 1, "fire", 0)
         ("starter", ("equipment", 0, "events", "rupture", "mass_kg"), -1, "above 0", "больше 0"),
         ("starter", ("equipment", 0, "colour"), "red", "no such key", "Такого параметра нет"),
         ("starter", ("climate", "wind", 2, "from"), "up", "degrees from north", "румб"),
-        ("starter", ("climate", "calm"), 0.5, "add up to 1.4", "в сумме 1,4"),
+        ("starter", ("climate", "calm"), 0.5, "add up to 1.4", "вместе это 1,4"),
         ("starter", ("limits", "social"), 5, "Choose a limit", "Выберите значение"),
         ("starter", ("crs",), "EPSG:1", "no known map system", "неизвестна"),
         ("starter", ("worker", 0, "presence", "pumps"), 2, "at most 1", "не больше 1"),

@@ -70,6 +70,8 @@ def map_figure(site: Site, things: Sketch, contours: Contours, view: Bounds, say
 
 def map_sheet(site: Site, things: Sketch, contours: Contours, notes: Sequence[str], say: Language) -> Figure:
     """A4 on its side: all the contours, the equipment close up, and the notes."""
+    # Cyrillic letters are wider.
+    letters = 185 if say.code == "en" else 168
     with sheet(*_A4_IN) as figure:
         figure.text(0.035, 0.945, shortened(site.name, 85), fontsize=14, weight="bold")
         figure.text(
@@ -87,7 +89,7 @@ def map_sheet(site: Site, things: Sketch, contours: Contours, notes: Sequence[st
         figure.text(
             0.035,
             0.103,
-            textwrap.fill(" ".join(notes), 185, max_lines=4, placeholder="…"),
+            textwrap.fill(" ".join(notes), letters, max_lines=6, placeholder="…"),
             fontsize=7.5,
             va="top",
         )
