@@ -97,7 +97,9 @@ def joined(parts: Iterable[object], separator: str = " ", spec: str = "") -> Mes
         for position, part in enumerate(parts)
         if part != ""
     }
-    english = separator.join(filled("{part}", {"part": each}) for each in values.values())
+    english = separator.join(
+        each if isinstance(each, str) else filled("{part}", {"part": each}) for each in values.values()
+    )
     return Joined._of(english, "", values, separator=separator)
 
 
@@ -157,11 +159,9 @@ def filled(template: str, values: Mapping[str, Any], localised: Callable[[str], 
     """A template with no values is taken as it stands, braces and all."""
     if not values:
         return str(template)
-    return template.format_map(
-        {
-            name: _Number(value, localised)
-            if isinstance(value, Real) and not isinstance(value, bool)
-            else value
-            for name, value in values.items()
-        }
-    )
+    numbers = {
+        name: _Number(value, localised)
+        for name, value in values.items()
+        if not isinstance(value, (str, bool)) and isinstance(value, Real)
+    }
+    return template.format_map({**values, **numbers} if numbers else values)

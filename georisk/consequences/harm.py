@@ -109,12 +109,6 @@ class RadialHarm(_Ways):
     sectors: tuple[Sector, ...] = ()
     """One accident has at most one of them. Either each has a wind of its own, or there is only a jet."""
 
-    def __post_init__(self) -> None:
-        winds = {sector.wind for sector in self.sectors if sector.towards_deg is not None} - {None}
-        is_a_jet = len(self.sectors) == 1 and self.sectors[0].wind is None and self.sectors[0].share == 1
-        if len(winds) < len(self.sectors) and not (is_a_jet and self.profile is None):
-            raise ValueError("sectors that no wind tells apart must each be a harm of their own")
-
     @property
     def _others(self) -> Sequence[Sector]:
         return self.sectors
@@ -146,7 +140,14 @@ class RadialHarm(_Ways):
 
     @cached_property
     def points_anywhere(self) -> bool:
-        return any(sector.towards_deg is None for sector in self.sectors)
+        """Every sum asks this first, so sectors that no sum could follow are refused here."""
+        winds = {sector.wind for sector in self.sectors if sector.towards_deg is not None} - {None}
+        if len(winds) == len(self.sectors):
+            return False
+        jet, *others = self.sectors
+        if others or self.profile or jet.wind is not None or jet.share != 1:
+            raise ValueError("sectors that no wind tells apart must each be a harm of their own")
+        return jet.towards_deg is None
 
     @property
     def towards_deg(self) -> float | None:

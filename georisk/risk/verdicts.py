@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 from georisk.method.criteria import Limit, is_over
 from georisk.risk.buildings.indoors import Stay
@@ -21,7 +22,7 @@ class Verdict:
     def load(self) -> float:
         return self.limit.load(self.risk_per_year)
 
-    @property
+    @cached_property
     def fails(self) -> bool:
         return is_over(self.load)
 

@@ -227,4 +227,4 @@ def test_every_sector_of_a_harm_kills(with_wedges):
 
 def test_sectors_that_no_wind_tells_apart_are_refused(with_wedges):
     with pytest.raises(ValueError, match="a harm of their own"):
-        with_wedges((None, None))
+        with_wedges((None, None)).risk_at(0, 50)
