@@ -76,6 +76,8 @@ class Language:
 
     def message(self, text: str) -> str:
         """A `Message` in this language. Any other text is a user's, and stays as it is."""
+        if not isinstance(text, Message):
+            return text
         match text:
             case Key() | Heading() if self.labels:
                 return self.labels(text)
@@ -97,15 +99,13 @@ class Language:
             case Counted():
                 template = catalogue(self.code).ngettext(text.msgid, text.plural, text.values["count"])
                 return self._filled(template, text.values)
-            case Message():
-                return self(str(text.msgid), **text.values)
-        return text
+        return self(str(text.msgid), **text.values)
 
     def _filled(self, template: str, values: Any) -> str:
-        worded = {
-            name: self.message(each) if isinstance(each, str) else each for name, each in values.items()
-        }
-        return filled(template, worded, self.localised)
+        if not values:
+            return str(template)
+        worded = {name: self.message(each) for name, each in values.items() if isinstance(each, Message)}
+        return filled(template, {**values, **worded}, self.localised)
 
     def term(self, key: str) -> str:
         return self.message(term(key))

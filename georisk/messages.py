@@ -97,10 +97,8 @@ def joined(parts: Iterable[object], separator: str = " ", spec: str = "") -> Mes
         for position, part in enumerate(parts)
         if part != ""
     }
-    english = separator.join(
-        each if isinstance(each, str) else filled("{part}", {"part": each}) for each in values.values()
-    )
-    return Joined._of(english, "", values, separator=separator)
+    texts = (each if isinstance(each, str) else filled("{part}", {"part": each}) for each in values.values())
+    return Joined._of(separator.join(texts), "", values, separator=separator)
 
 
 class Numeral(Message):

@@ -1,6 +1,7 @@
 """Numbers as text. They are written in English first, and a language then sets them in its own way."""
 
 import math
+from functools import lru_cache
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -15,6 +16,7 @@ def number_text(value: float, digits: int = 4) -> str:
     return f"{value + 0.0:.{max(digits, whole_digits)}g}"
 
 
+@lru_cache(maxsize=256)
 def power_text(value: float, digits: int = 3) -> str:
     """As 7.3e-9."""
     if not value:

@@ -79,15 +79,16 @@ def _zones_of(edition: Edition, groups: list[list[Scenario]]) -> list[Zone]:
         footprints = [
             each for _, harm in effect.harms if isinstance(harm, FootprintHarm) for each in harm.footprints
         ]
-        by_profile = {profile: _distances_m(profile, edition) for harm in harms for profile in harm.profiles}
+        profiles = dict.fromkeys(profile for harm in harms for profile in harm.profiles)
+        by_edge = list(zip(*(_distances_m(each, edition) for each in profiles), strict=True))
         for edge, (quantity, threshold, meaning) in enumerate(_edges(edition)):
             reached = [
                 (each.farthest_m(ground), ground)
                 for each in footprints
                 if (ground := each.ground_above(quantity, threshold))
             ]
-            distances_m = {profile: every_m[edge] for profile, every_m in by_profile.items()}
-            if any(each is not None for each in distances_m.values()):
+            if profiles and by_edge[edge].count(None) < len(profiles):
+                distances_m = dict(zip(profiles, by_edge[edge], strict=True))
                 reached += _radial_grounds(harms, distances_m, effect.is_from_centre)
             if reached:
                 ground = _union(list({id(ground): ground for _, ground in reached}.values()))
