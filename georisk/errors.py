@@ -31,8 +31,7 @@ class Origin:
 
     def says(self, text: Message, brief: Message | None = None) -> "Problem":
         """A message may bring its own `brief`, as a value that its template does not use."""
-        own = text.values.get("brief") if isinstance(text, Message) else None
-        return Problem(self.file, self.place, text, self.address, brief or own)
+        return Problem(self.file, self.place, text, self.address, brief or text.values.get("brief"))
 
 
 @dataclass(frozen=True)
@@ -53,7 +52,7 @@ class Problem:
 
     @property
     def line(self) -> Message:
-        return joined([joined([self.file, self.place], ", "), self.text], ": ")
+        return joined([Origin(self.file, self.place).where, self.text], ": ")
 
     def __str__(self) -> str:
         return str(self.line)

@@ -9,7 +9,7 @@ import re
 import sys
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, Literal, get_args, get_origin
+from typing import Any
 from unittest.mock import patch
 
 import jinja2.ext
@@ -69,9 +69,9 @@ def _names(*keys: str) -> list[str]:
 
 
 def _choices(annotation: Any) -> list[str]:
-    if get_origin(annotation) is Literal:
-        return [each for each in get_args(annotation) if isinstance(each, str)]
-    return [choice for each in get_args(annotation) for choice in _choices(each)]
+    from georisk.site.base import leaves_of
+
+    return [each for each in leaves_of(annotation) if isinstance(each, str)]
 
 
 def _subclasses(model: type) -> Iterator[Any]:

@@ -156,12 +156,13 @@ class RadialHarm(_Ways):
 
     def for_people(self, people: People) -> "RadialHarm | None":
         """None if it cannot harm them."""
-        profile = self.profile and self.profile.for_people(people)
-        wedges = [(each, each.profile.for_people(people)) for each in self.sectors]
-        if not all(wedge for _, wedge in wedges) and (profile or any(wedge for _, wedge in wedges)):
+        theirs = {each: own for each in self.profiles if (own := each.for_people(people))}
+        if not theirs:
+            return None
+        if len(theirs) < len(self.profiles):
             raise ValueError("the profiles of one harm must kill by the same factors")
-        sectors = tuple(replace(each, profile=wedge) for each, wedge in wedges if wedge)
-        return replace(self, profile=profile, sectors=sectors) if profile or sectors else None
+        sectors = tuple(replace(each, profile=theirs[each.profile]) for each in self.sectors)
+        return replace(self, profile=self.profile and theirs[self.profile], sectors=sectors)
 
     def covers(self, x: Array, y: Array) -> list[Array]:
         """For each sector, the chance that it holds the points. A jet with a direction holds its own hole."""

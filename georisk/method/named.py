@@ -24,11 +24,16 @@ def find_named(name: str, rows: Mapping[str, Row], what: str) -> Row:
     for row in rows.values():
         if plain(name) in map(plain, row.names):
             return row
+    hint = name_suggestion(name, rows)
+    raise GeoriskError(Message('unknown {what} "{name}". {hint}', what=term(what), name=name, hint=hint))
+
+
+def name_suggestion(name: str, rows: Mapping[str, Named]) -> Message:
+    """In Russian, for one who wrote the name in it."""
     known = [key if name.isascii() else row.names[-1] for key, row in rows.items()]
     # Two gases may be named alike and act very differently, so in a short table only a mere slip is guessed.
     is_guessed = len(known) > _SHORT_TABLE or nearest(name, known, _MERE_SLIP)
-    hint = suggestion(name if is_guessed else "", known)
-    raise GeoriskError(Message('unknown {what} "{name}". {hint}', what=term(what), name=name, hint=hint))
+    return suggestion(name if is_guessed else "", known)
 
 
 def names_of(row: Mapping[str, str], key: str = "id") -> tuple[str, ...]:

@@ -34,15 +34,14 @@ _FLAWS = {
 
 def parse_wkt(text: Any, close_rings: bool = False) -> tuple[BaseGeometry, bool]:
     """With whether a ring had to be closed."""
-    was_open = False
+    # Shapely would take a list for many geometries.
+    wkt, was_open = str(text), False
     try:
-        if not isinstance(text, str):
-            raise TypeError
         with np.errstate(invalid="ignore", over="ignore"):
-            if close_rings and shapely.from_wkt(text, on_invalid="ignore") is None:
-                was_open = shapely.from_wkt(text, on_invalid="fix") is not None
-            geometry = shapely.from_wkt(text, on_invalid="fix" if was_open else "raise")
-    except (ShapelyError, TypeError, NotImplementedError) as error:
+            if close_rings and shapely.from_wkt(wkt, on_invalid="ignore") is None:
+                was_open = shapely.from_wkt(wkt, on_invalid="fix") is not None
+            geometry = shapely.from_wkt(wkt, on_invalid="fix" if was_open else "raise")
+    except (ShapelyError, NotImplementedError) as error:
         fault = Message(
             "{key} is {value}, which is not WKT that can be read.", key=Key("geometry"), value=shown(text)
         )
@@ -51,7 +50,7 @@ def parse_wkt(text: Any, close_rings: bool = False) -> tuple[BaseGeometry, bool]
             'Write it like "POINT (10 20)", "LINESTRING (0 0, 50 0)" or "POLYGON ((0 0, 50 0, 50 30, 0 0))".'
         )
         raise GeoriskError(joined([fault, cause, remedy])) from None
-    if geometry.has_z and "z" not in text.lower():
+    if geometry.has_z and "z" not in wkt.lower():
         raise GeoriskError(
             Message(
                 "{key} is {value}, which has more than two numbers in a point. Write numbers with no spaces "

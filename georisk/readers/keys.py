@@ -5,8 +5,7 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
-from types import UnionType
-from typing import Annotated, Any, Generic, Literal, TypeVar, Union, cast, get_args, get_origin
+from typing import Any, Generic, TypeVar, cast, get_args
 
 from pydantic import ValidationError, create_model
 from pydantic_core import ErrorDetails
@@ -16,7 +15,7 @@ from georisk.errors import Origin, Problem, nearest, suggestion
 from georisk.key_names import name_and_unit
 from georisk.language import RUSSIAN
 from georisk.messages import Key, Message, N, quoted, reason, verbatim
-from georisk.site.base import Item, Model, geometry_name, meaning_of
+from georisk.site.base import Item, Model, geometry_name, leaves_of, meaning_of
 from georisk.vocabulary import choices, plain, term
 
 M = TypeVar("M", bound=Model, covariant=True)
@@ -72,21 +71,12 @@ def spelt_like(text: str, key: str, ours: Iterable[str]) -> list[str]:
     return [each if text.isascii() else _in_russian(key, each)[0] for each in ours]
 
 
-def _literals(annotation: Any) -> list[Any]:
-    if get_origin(annotation) is Literal:
-        return list(get_args(annotation))
-    is_union = get_origin(annotation) in (Union, UnionType, Annotated)
-    return [each for part in get_args(annotation) if is_union for each in _literals(part)]
-
-
 def _chosen(model: type[Model], key: str, value: Any) -> Any:
     """Our word for a choice that is written in Russian. Any other value comes back as it is."""
     if not isinstance(value, str) or value.isascii() or key not in model.model_fields:
         return value
-    ours = (each for each in _literals(model.model_fields[key].annotation) if str(each).isascii())
-    meant = [
-        each for each in ours if isinstance(each, str) and plain(value) in map(plain, _in_russian(key, each))
-    ]
+    ours = (each for each in leaves_of(model.model_fields[key].annotation) if isinstance(each, str))
+    meant = [each for each in ours if each.isascii() and plain(value) in map(plain, _in_russian(key, each))]
     return meant[0] if len(meant) == 1 else value
 
 

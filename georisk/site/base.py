@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any, ClassVar, Literal, get_args, get_origin
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 from pydantic.fields import FieldInfo
@@ -31,6 +31,15 @@ _KINDS = {
 def geometry_name(kind: str) -> Message:
     """For shapely's `geom_type`."""
     return _KINDS.get(kind) or verbatim(kind.upper())
+
+
+def leaves_of(annotation: Any) -> list[Any]:
+    """The plain types and the literal values that a type is made of."""
+    if hasattr(annotation, "__metadata__"):
+        return leaves_of(annotation.__origin__)
+    if get_origin(annotation) is Literal:
+        return list(get_args(annotation))
+    return [leaf for each in get_args(annotation) for leaf in leaves_of(each)] or [annotation]
 
 
 def meaning_of(field: FieldInfo) -> Message:

@@ -29,8 +29,12 @@ def scenario_name(scenario: Scenario, say: Language) -> str:
     return scenario.id if say.code == "en" else say.message(scenario.title)
 
 
+def _kind(fire: RoomFire) -> Message:
+    return Message("fire" if fire.kind == "fire" else "explosion")
+
+
 def room_fire_kind(fire: RoomFire, say: Language) -> str:
-    return say("fire" if fire.kind == "fire" else "explosion")
+    return say.message(_kind(fire))
 
 
 def _own_id(fire: RoomFire) -> str:
@@ -39,7 +43,7 @@ def _own_id(fire: RoomFire) -> str:
 
 def room_fire_id(fire: RoomFire) -> Message:
     """Its id, with our word in it translated."""
-    return joined([fire.room, Message("fire" if fire.kind == "fire" else "explosion"), _own_id(fire)], "/")
+    return joined([fire.room, _kind(fire), _own_id(fire)], "/")
 
 
 def room_fire_name(fire: RoomFire, say: Language) -> str:

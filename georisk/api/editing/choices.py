@@ -1,7 +1,7 @@
 """What a key may be, with the words for each choice."""
 
 from collections.abc import Mapping
-from typing import Any, Literal, get_args, get_origin
+from typing import Any
 
 from pydantic.fields import FieldInfo
 
@@ -11,19 +11,11 @@ from georisk.method.burning_objects import materials, toxicants
 from georisk.method.editions import EDITIONS
 from georisk.method.rooms.fire_frequency import uses
 from georisk.method.rooms.fire_loads import fire_loads
+from georisk.site.base import leaves_of
 from georisk.site.model import EQUIPMENT
 
 _LANGUAGES = {"en": "English", "ru": "Русский"}
 _TABLES: Mapping[str, Any] = {"use": uses, "material": materials, "toxicant": toxicants, "load": fire_loads}
-
-
-def leaves_of(annotation: Any) -> list[Any]:
-    """The plain types and the literal values that a type is made of."""
-    if hasattr(annotation, "__metadata__"):
-        return leaves_of(annotation.__origin__)
-    if get_origin(annotation) is Literal:
-        return list(get_args(annotation))
-    return [leaf for each in get_args(annotation) for leaf in leaves_of(each)] or [annotation]
 
 
 def choices_of(tables: Tables, address: Address, info: FieldInfo, say: Language) -> dict[Any, str]:

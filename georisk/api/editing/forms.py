@@ -6,13 +6,13 @@ from typing import Any, Literal, get_args, get_origin
 
 from pydantic.fields import FieldInfo
 
-from georisk.api.editing.choices import choices_of, leaves_of
+from georisk.api.editing.choices import choices_of
 from georisk.api.editing.draft import Address, Tables, entries_at, value_at
 from georisk.api.editing.names import hint_of, label_of
 from georisk.api.editing.typing_in import as_typed
 from georisk.language import Language
 from georisk.messages import N
-from georisk.site.base import Model
+from georisk.site.base import Model, leaves_of
 from georisk.site.buildings.buildings import RouteSegment
 from georisk.site.buildings.rooms import Fire, Room, RoomExplosion
 from georisk.site.equipment.base import Equipment

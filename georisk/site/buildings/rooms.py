@@ -12,10 +12,10 @@ from pydantic import (
     WrapValidator,
 )
 
-from georisk.errors import GeoriskError, Origin, about, suggestion
+from georisk.errors import GeoriskError, Origin, about
 from georisk.language import term
 from georisk.messages import Key, Message, all_of, reason
-from georisk.method.named import find_named
+from georisk.method.named import find_named, name_suggestion
 from georisk.method.phases import Outflow
 from georisk.method.rooms.blocking import COMPLETENESS, HEAT_LOSS, Spread
 from georisk.method.rooms.fire_frequency import uses
@@ -54,9 +54,8 @@ def _known_use(name: str) -> str:
     try:
         return find_named(name, uses(), "use").names[0]
     except GeoriskError:
-        known = [use.names[0 if name.isascii() else 2] for use in uses().values()]
         raise ValueError(
-            Message("the tables have no such use. {remedy}", remedy=suggestion(name, known))
+            Message("the tables have no such use. {remedy}", remedy=name_suggestion(name, uses()))
         ) from None
 
 
